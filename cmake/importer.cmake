@@ -1,8 +1,8 @@
 # All but the runtime: the maths and import libraries, and the programs.
 
 rotrack_glob(math_sources src/math)
-rotrack_glob(loader_sources src/load/assimp)
-rotrack_glob(command_sources src/cli src/export)
+rotrack_glob(loader_sources src/assimp/program)
+rotrack_glob(command_sources src/cli src/export src/text)
 rotrack_glob(import_sources src)
 list(REMOVE_ITEM import_sources ${runtime_sources} ${math_sources} ${loader_sources} ${command_sources})
 list(REMOVE_ITEM command_sources src/cli/main.c)

@@ -1,9 +1,9 @@
 #include "functions.h"
 
-#include "load/load.h"
+#include "formats/detect.h"
 
 static bool probe(const void *data, size_t size) {
-    return data && rtk_load_probe(data, size);
+    return data && rtk_probe_format(data, size);
 }
 
 const rtk_plugin *rtk_plugin_get(uint32_t abi) {

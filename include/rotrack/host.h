@@ -1,4 +1,4 @@
-/* What a host program may lend to an import: memory, a log and a progress display. */
+/* What a host program may lend to an import: memory, a log and a progress display; and its limits. */
 #ifndef ROTRACK_HOST_H
 #define ROTRACK_HOST_H
 
@@ -20,5 +20,25 @@ typedef struct rtk_host {
     bool (*progress)(void *user, double fraction);
     void *reserved[4]; /* zero */
 } rtk_host;
+
+#define RTK_DEFAULT_MAX_FILE_BYTES (8ULL << 30)
+#define RTK_DEFAULT_MAX_UNPACKED_BYTES (4ULL << 30)
+#define RTK_DEFAULT_MAX_NODES 65535
+#define RTK_DEFAULT_MAX_DEPTH 1024
+#define RTK_DEFAULT_MAX_FRAMES 4000000
+#define RTK_DEFAULT_MAX_NODE_FRAMES 200000000
+#define RTK_DEFAULT_LOADER_SECONDS 60.0
+
+/* Zero means the default above. */
+typedef struct rtk_limits {
+    uint64_t file_bytes;
+    uint64_t unpacked_bytes; /* decompressed from one file; the default is lower for a small file */
+    uint64_t nodes;
+    uint64_t depth;
+    uint64_t frames;       /* of one clip */
+    uint64_t node_frames;  /* nodes times frames, over all clips */
+    double loader_seconds; /* until Assimp counts as hung; the default grows with the file's size */
+    uint64_t reserved[4];  /* zero */
+} rtk_limits;
 
 #endif

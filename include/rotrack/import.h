@@ -17,14 +17,6 @@ extern "C" {
 #define RTK_DEFAULT_EFFORT 1
 #define RTK_MAX_EFFORT 3
 
-#define RTK_DEFAULT_MAX_FILE_BYTES (8ULL << 30)
-#define RTK_DEFAULT_MAX_UNPACKED_BYTES (4ULL << 30)
-#define RTK_DEFAULT_MAX_NODES 65535
-#define RTK_DEFAULT_MAX_DEPTH 1024
-#define RTK_DEFAULT_MAX_FRAMES 4000000
-#define RTK_DEFAULT_MAX_NODE_FRAMES 200000000
-#define RTK_DEFAULT_LOADER_SECONDS 60.0
-
 /* As a shell: each bone's own, from the vertices that it moves. */
 #define RTK_SHELL_SKIN (-1.0)
 
@@ -32,18 +24,6 @@ typedef enum rtk_curves {
     RTK_CURVES_NATIVE = 0, /* FBX and COLLADA motion as authored */
     RTK_CURVES_ASSIMP = 1  /* Assimp's keys for every format */
 } rtk_curves;
-
-/* Zero means the default above. */
-typedef struct rtk_limits {
-    uint64_t file_bytes;
-    uint64_t unpacked_bytes; /* decompressed from one file; the default is lower for a small file */
-    uint64_t nodes;
-    uint64_t depth;
-    uint64_t frames;       /* of one clip */
-    uint64_t node_frames;  /* nodes times frames, over all clips */
-    double loader_seconds; /* until Assimp counts as hung; the default grows with the file's size */
-    uint64_t reserved[4];  /* zero */
-} rtk_limits;
 
 /* Patterns match a whole name: `*` is any run of characters, `?` any one, and `\` quotes the next.
  * In a rule, a zero field changes nothing. Later rules win, and node rules win over clip rules. */

@@ -4,6 +4,8 @@
 
 #include "base/memory.h"
 
+#include <rotrack/runtime.h>
+
 typedef struct rtk_channel {
     float *values;
     size_t stride; /* floats from one key to the next: 0 if the channel is constant and holds one key */

@@ -5,6 +5,8 @@
 #include "bake/axes.h"
 #include "scene/scene.h"
 
+#include <rotrack/runtime.h>
+
 typedef struct rtk_rig_choice {
     const bool *is_kept;         /* one a scene node; NULL keeps all */
     rtk_coordinates coordinates; /* as for rtk_axis_change_between */

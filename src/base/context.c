@@ -1,8 +1,7 @@
 #include "base/context.h"
 
+#include "base/c_locale.h"
 #include "base/text.h"
-#include "platform/c_locale.h"
-#include "platform/threads.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -17,16 +16,13 @@ static uint64_t or_default(uint64_t value, uint64_t fallback) {
     return value ? value : fallback;
 }
 
-void rtk_context_init(rtk_context *context, const char *source_name, const rtk_import_options *options) {
-    *context = (rtk_context){.source_name = source_name};
-    if (options) {
-        context->host = options->host;
-        context->limits = options->limits;
-        context->threads = options->threads;
-        context->strict = options->strict;
-    }
-    if (!context->threads) {
-        context->threads = rtk_core_count();
+void rtk_context_init(rtk_context *context, const char *source_name, const rtk_context_settings *settings) {
+    *context = (rtk_context){.source_name = source_name, .threads = 1};
+    if (settings) {
+        context->host = settings->host;
+        context->limits = settings->limits;
+        context->threads = settings->threads ? settings->threads : 1;
+        context->strict = settings->strict;
     }
     rtk_limits *limits = &context->limits;
     limits->file_bytes = or_default(limits->file_bytes, RTK_DEFAULT_MAX_FILE_BYTES);

@@ -2,7 +2,7 @@
 #ifndef RTK_BASE_CONTEXT_H
 #define RTK_BASE_CONTEXT_H
 
-#include <rotrack/import.h>
+#include <rotrack/host.h>
 
 #define RTK_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 #define RTK_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
@@ -21,8 +21,16 @@ typedef struct rtk_context {
     double progress;
 } rtk_context;
 
-/* `options` may be NULL. */
-void rtk_context_init(rtk_context *context, const char *source_name, const rtk_import_options *options);
+/* Zero fields mean the default limits and one thread. */
+typedef struct rtk_context_settings {
+    rtk_host host;
+    rtk_limits limits;
+    uint32_t threads;
+    bool strict;
+} rtk_context_settings;
+
+/* `settings` may be NULL. */
+void rtk_context_init(rtk_context *context, const char *source_name, const rtk_context_settings *settings);
 
 /* Keeps the first failure. Write the message as "place: cause; remedy". */
 void rtk_record_failure(rtk_context *context, rtk_status status, const char *format, ...) RTK_PRINTF(3);

@@ -2,7 +2,7 @@
 #ifndef RTK_BASE_TEXT_H
 #define RTK_BASE_TEXT_H
 
-#include "runtime/utf8.h"
+#include "portable/utf8.h"
 
 /* Matches a whole name: `*` is any run of characters, `?` any one, and `\` quotes the next. */
 bool rtk_pattern_matches(const char *pattern, const char *name);

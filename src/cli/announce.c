@@ -1,8 +1,8 @@
 #include "cli/announce.h"
 
 #include "cli/console.h"
-#include "export/text/escape.h"
-#include "export/text/print.h"
+#include "text/escape.h"
+#include "text/print.h"
 
 void rtk_print_announcement(rtk_buffer *out, const char *input, const char *output, uint32_t node_count,
                             uint32_t clip_count, size_t bytes) {

@@ -3,9 +3,9 @@
 #include "base/text.h"
 #include "cli/console.h"
 #include "cli/files.h"
-#include "export/text/print.h"
 #include "options/suggest.h"
 #include "platform/file.h"
+#include "text/print.h"
 
 #include <stdarg.h>
 #include <string.h>

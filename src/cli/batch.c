@@ -6,10 +6,10 @@
 #include "cli/files.h"
 #include "cli/outcome.h"
 #include "cli/summary.h"
-#include "export/text/json.h"
-#include "export/text/print.h"
 #include "platform/program.h"
 #include "platform/threads.h"
+#include "text/json.h"
+#include "text/print.h"
 
 /* What outlasts a file's import. */
 typedef struct file_state {

@@ -1,8 +1,8 @@
 #include "cli/console.h"
 
-#include "export/text/escape.h"
 #include "platform/program.h"
 #include "platform/system_error.h"
+#include "text/escape.h"
 
 #include <errno.h>
 #include <stdarg.h>

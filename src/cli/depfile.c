@@ -1,6 +1,6 @@
 #include "cli/depfile.h"
 
-#include "export/text/print.h"
+#include "text/print.h"
 
 #include <string.h>
 

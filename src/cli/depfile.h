@@ -4,6 +4,8 @@
 
 #include "base/buffer.h"
 
+#include <rotrack/import.h>
+
 /* Appends the rule for `output`. `settings` may be NULL. Fails, in the buffer's context and leaving the
  * buffer as it was, if a path has no safe spelling. */
 bool rtk_depfile_add(rtk_buffer *out, const char *output, const char *input, const char *settings,

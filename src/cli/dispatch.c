@@ -3,8 +3,9 @@
 #include "cli/arguments.h"
 #include "cli/console.h"
 #include "cli/help.h"
-#include "export/text/print.h"
 #include "options/suggest.h"
+#include "platform/threads.h"
+#include "text/print.h"
 
 #include <string.h>
 
@@ -69,7 +70,9 @@ static rtk_exit run(rtk_invocation *call, char *const *words, rtk_buffer *text) 
 
 rtk_exit rtk_dispatch(char *const *words, const rtk_host *allocator) {
     rtk_invocation call = {0};
-    rtk_context_init(&call.context, NULL, allocator ? &(rtk_import_options){.host = *allocator} : NULL);
+    rtk_context_init(
+        &call.context, NULL,
+        &(rtk_context_settings){.host = allocator ? *allocator : (rtk_host){0}, .threads = rtk_core_count()});
     rtk_buffer text = {.context = &call.context};
     rtk_exit status = run(&call, words, &text);
     rtk_console_write(status == RTK_EXIT_DONE ? stdout : stderr, &text);

@@ -3,12 +3,13 @@
 #include "cli/collisions.h"
 #include "cli/console.h"
 #include "export/opened_clip.h"
+#include "options/context.h"
 #include "platform/file.h"
 #include "platform/program.h"
 
 rtk_context rtk_file_context(const rtk_invocation *call, const char *path) {
     rtk_context context;
-    rtk_context_init(&context, path, &call->settings.options);
+    rtk_context_from_options(&context, path, &call->settings.options);
     context.host.progress = NULL;
     return context;
 }

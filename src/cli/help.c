@@ -1,8 +1,8 @@
 #include "cli/help.h"
 
 #include "cli/arguments.h"
-#include "export/text/print.h"
 #include "options/values.h"
+#include "text/print.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -3,10 +3,10 @@
 #include "cli/files.h"
 #include "cli/table.h"
 #include "export/opened_clip.h"
-#include "export/text/escape.h"
-#include "export/text/json.h"
-#include "export/text/print.h"
 #include "options/values.h"
+#include "text/escape.h"
+#include "text/json.h"
+#include "text/print.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 
 #include "cli/console.h"
 #include "cli/summary.h"
-#include "export/text/json.h"
 #include "options/values.h"
+#include "text/json.h"
 
 rtk_log rtk_log_start(const rtk_invocation *call, rtk_context *context) {
     return (rtk_log){call, {.context = context}, {.context = context}};

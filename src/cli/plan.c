@@ -3,7 +3,7 @@
 #include "cli/collisions.h"
 #include "cli/files.h"
 #include "cli/path_names.h"
-#include "export/text/print.h"
+#include "text/print.h"
 
 #include <string.h>
 

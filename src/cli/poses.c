@@ -2,10 +2,10 @@
 
 #include "cli/console.h"
 #include "cli/table.h"
-#include "export/text/escape.h"
-#include "export/text/json.h"
-#include "export/text/print.h"
 #include "options/values.h"
+#include "text/escape.h"
+#include "text/json.h"
+#include "text/print.h"
 
 #include <string.h>
 

@@ -2,6 +2,7 @@
 #include "cli/announce.h"
 #include "cli/console.h"
 #include "cli/files.h"
+#include "options/context.h"
 
 static rtk_exit run(rtk_invocation *call) {
     const char *output = rtk_output_path(call);
@@ -10,7 +11,7 @@ static rtk_exit run(rtk_invocation *call) {
     }
     const char *source = call->operands.items[0];
     rtk_context context;
-    rtk_context_init(&context, source, &call->settings.options);
+    rtk_context_from_options(&context, source, &call->settings.options);
     rtk_buffer html = {.context = &context};
     rtk_result *result = NULL;
     bool is_done =

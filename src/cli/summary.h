@@ -4,6 +4,8 @@
 
 #include "base/buffer.h"
 
+#include <rotrack/import.h>
+
 /* A row for each clip. */
 void rtk_print_import_summary(rtk_buffer *out, const rtk_result *result);
 void rtk_print_verify_summary(rtk_buffer *out, const rtk_result *result);

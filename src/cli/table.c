@@ -1,7 +1,7 @@
 #include "cli/table.h"
 
-#include "export/text/escape.h"
-#include "export/text/print.h"
+#include "text/escape.h"
+#include "text/print.h"
 
 #include <stdarg.h>
 #include <stdio.h>

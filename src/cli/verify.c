@@ -2,9 +2,9 @@
 #include "cli/files.h"
 #include "cli/outcome.h"
 #include "cli/summary.h"
-#include "export/text/escape.h"
-#include "export/text/json.h"
-#include "export/text/print.h"
+#include "text/escape.h"
+#include "text/json.h"
+#include "text/print.h"
 
 static bool show_progress(void *user, double fraction) {
     const rtk_log *log = user;

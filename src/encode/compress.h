@@ -5,6 +5,8 @@
 #include "base/buffer.h"
 #include "encode/metric.h"
 
+#include <rotrack/import.h>
+
 typedef struct rtk_compress_job {
     const rtk_motion *motion;
     const rtk_bound *bounds; /* one a node */

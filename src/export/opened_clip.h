@@ -4,6 +4,8 @@
 
 #include "base/memory.h"
 
+#include <rotrack/runtime.h>
+
 /* Both take their memory from `arena`. */
 bool rtk_arena_open_clip(rtk_context *context, rtk_arena *arena, const rtk_file *file, uint32_t index,
                          rtk_clip *clip);

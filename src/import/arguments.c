@@ -1,4 +1,5 @@
 #include "import/arguments.h"
+#include "options/context.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -137,7 +138,7 @@ bool rtk_accept_options(rtk_context *context, const char *source_name, const rtk
     bool is_copied =
         !given || rtk_copy_sized_struct(options, sizeof *options,
                                         RTK_SIZE_THROUGH(rtk_import_options, loader_path), given);
-    rtk_context_init(context, source_name, options);
+    rtk_context_from_options(context, source_name, options);
     if (!is_copied) {
         return rtk_fail(context, RTK_ERROR_ARGUMENT,
                         "the options have a wrong struct_size, or set fields that "

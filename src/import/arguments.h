@@ -4,6 +4,8 @@
 
 #include "base/context.h"
 
+#include <rotrack/import.h>
+
 /* The end of a struct's field: for its last field in release 1.0, the size that 0 stands for. */
 #define RTK_SIZE_THROUGH(type, field) (offsetof(type, field) + sizeof(((type *)NULL)->field))
 

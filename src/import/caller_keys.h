@@ -3,6 +3,8 @@
 
 #include "scene/scene.h"
 
+#include <rotrack/import.h>
+
 /* Fills a zeroed scene that evaluates from the caller's arrays, and is ready to bake. */
 bool rtk_scene_from_keys(rtk_context *context, const rtk_keys *given, rtk_scene *scene);
 

@@ -1,6 +1,6 @@
 #include "import/margins.h"
 
-#include "platform/c_locale.h"
+#include "base/c_locale.h"
 
 static double distance_of(const rtk_margins *margins, uint32_t node) {
     const rtk_node_findings *seen = &margins->findings[node];

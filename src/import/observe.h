@@ -5,6 +5,8 @@
 #include "bake/node_findings.h"
 #include "encode/compress.h"
 
+#include <rotrack/import.h>
+
 /* Valid during the call only. */
 typedef struct rtk_observed_clip {
     const rtk_compress_job *job; /* the source's keys and the bounds; its profile may be raw */

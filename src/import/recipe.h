@@ -4,6 +4,8 @@
 
 #include "encode/container_writer.h"
 
+#include <rotrack/import.h>
+
 /* What an import left out of its source. */
 typedef struct rtk_left_out {
     const uint8_t *scene_nodes; /* NULL, or each node's index in the source if some were left out */

@@ -5,6 +5,8 @@
 #include "bake/bake.h"
 #include "encode/metric.h"
 
+#include <rotrack/import.h>
+
 typedef struct rtk_owned_result {
     rtk_result result; /* first: the caller's pointer is also ours */
     rtk_host host;

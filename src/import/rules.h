@@ -5,6 +5,8 @@
 #include "bake/rig.h"
 #include "encode/metric.h"
 
+#include <rotrack/import.h>
+
 /* Fills the name, the profile, the channels, the bounds, and the rate or 0. */
 rtk_clip_info rtk_clip_settings(const rtk_import_options *options, const char *name);
 

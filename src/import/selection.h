@@ -4,6 +4,8 @@
 
 #include "scene/scene.h"
 
+#include <rotrack/import.h>
+
 bool *rtk_select_clips(rtk_context *context, rtk_scene *scene, const rtk_import_options *options);
 bool *rtk_select_nodes(rtk_context *context, rtk_scene *scene, const rtk_import_options *options);
 

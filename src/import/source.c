@@ -1,9 +1,9 @@
 #include "import/source.h"
 
 #include "bake/timeline.h"
+#include "base/c_locale.h"
 #include "import/clip_names.h"
 #include "import/rules.h"
-#include "platform/c_locale.h"
 #include "scene/frame_rate.h"
 
 bool rtk_open_source(rtk_context *context, const rtk_source *source, const rtk_import_options *options,

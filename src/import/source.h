@@ -2,7 +2,9 @@
 #ifndef RTK_IMPORT_SOURCE_H
 #define RTK_IMPORT_SOURCE_H
 
-#include "load/load.h"
+#include "import/load.h"
+
+#include <rotrack/import.h>
 
 /* Fails if the file has no animation. The caller releases the scene even then. */
 bool rtk_open_source(rtk_context *context, const rtk_source *source, const rtk_import_options *options,

@@ -4,6 +4,8 @@
 
 #include "base/context.h"
 
+#include <rotrack/import.h>
+
 typedef enum rtk_value_kind {
     RTK_VALUE_SWITCH,     /* true or false */
     RTK_VALUE_CHOICE,     /* one of `choices` */

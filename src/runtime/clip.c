@@ -1,9 +1,9 @@
 /* Finds, checks and opens clips. */
+#include "portable/utf8.h"
 #include "runtime/container.h"
 #include "runtime/floats.h"
 #include "runtime/time_map.h"
 #include "runtime/tracks.h"
-#include "runtime/utf8.h"
 
 static bool has_sound_timing(const rtk_clip_info *info) {
     double frames = info->duration * info->rate;

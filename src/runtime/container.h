@@ -2,7 +2,7 @@
 #ifndef RTK_RUNTIME_CONTAINER_H
 #define RTK_RUNTIME_CONTAINER_H
 
-#include "runtime/bytes.h"
+#include "portable/bytes.h"
 
 #include <rotrack/runtime.h>
 

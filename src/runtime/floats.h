@@ -2,7 +2,7 @@
 #ifndef RTK_RUNTIME_FLOATS_H
 #define RTK_RUNTIME_FLOATS_H
 
-#include "runtime/bytes.h"
+#include "portable/bytes.h"
 
 #include <math.h>
 #include <stdbool.h>

@@ -1,7 +1,7 @@
+#include "portable/utf8.h"
 #include "runtime/container.h"
 #include "runtime/coordinates.h"
 #include "runtime/floats.h"
-#include "runtime/utf8.h"
 
 static rtk_axis read_axis(uint8_t byte) {
     return (rtk_axis)(byte < 0x80 ? byte : byte - 0x100);

@@ -5,7 +5,7 @@
 #ifndef RTK_RUNTIME_TIME_MAP_H
 #define RTK_RUNTIME_TIME_MAP_H
 
-#include "runtime/bytes.h"
+#include "portable/bytes.h"
 
 #include <rotrack/runtime.h>
 

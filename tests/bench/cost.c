@@ -1,6 +1,7 @@
 #include "bench/cost.h"
 
 #include "bench/measure.h"
+#include "options/context.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -57,7 +58,7 @@ bool bench_cost_of_encoding(bench *b, const rtk_compress_job *job, rtk_profile p
             .threads = 1,
             .host = {.user = &memory, .allocate = allocate_counted, .release = release_counted}};
         rtk_context context;
-        rtk_context_init(&context, NULL, &options);
+        rtk_context_from_options(&context, NULL, &options);
         rtk_buffer out = {.context = &context};
         rtk_measurement measurement;
         double wall_start = bench_seconds(CLOCK_MONOTONIC);

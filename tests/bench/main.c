@@ -1,5 +1,6 @@
 #include "bench/clips.h"
 #include "options/values.h"
+#include "platform/threads.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -115,7 +116,7 @@ int main(int argc, char **argv) {
     }
     setvbuf(stdout, NULL, _IOLBF, 0);
     rtk_context context;
-    rtk_context_init(&context, NULL, NULL);
+    rtk_context_init(&context, NULL, &(rtk_context_settings){.threads = rtk_core_count()});
     bench b = {.context = &context};
     const mode *chosen = NULL;
     int status = 2;

@@ -132,8 +132,8 @@ START_TEST(a_repeated_first_key_is_no_hold) {
         memcpy(rotation_key(&clip, node, 0), rotation_key(&clip, node, 1), sizeof(float[4]));
     }
     ck_assert_int_eq(packed_compress(&clip), RTK_OK);
-    rtk_timeline timeline = rtk_timeline_of(17);
-    rtk_bundle bundle = rtk_bundle_at(clip.tracks.data, &timeline);
+    rtk_segmentation segmentation = rtk_segmentation_of(17);
+    rtk_bundle bundle = rtk_bundle_at(clip.tracks.data, &segmentation);
     ck_assert_uint_eq(bundle.moving_count, 20);
     for (uint32_t track = 0; track < 20; track++) {
         ck_assert_uint_lt(rtk_cursor_at(&bundle, 0).codes[track], RTK_SHAPES);

@@ -3,7 +3,7 @@
 #define RTK_TESTS_EXPORT_GLB_PLAYER_H
 
 #include "math/linear.h"
-#include "runtime/bytes.h"
+#include "portable/bytes.h"
 
 #include <check.h>
 #include <cjson/cJSON.h>

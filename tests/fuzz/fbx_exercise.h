@@ -2,7 +2,7 @@
 #ifndef RTK_TESTS_FUZZ_FBX_EXERCISE_H
 #define RTK_TESTS_FUZZ_FBX_EXERCISE_H
 
-#include "curves/fbx/fbx.h"
+#include "formats/fbx/fbx.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -53,7 +53,7 @@ static inline void exercise_clip(rtk_context *context, const rtk_scene *scene, s
 }
 
 static inline void exercise_fbx(const uint8_t *data, size_t size) {
-    rtk_import_options options = {
+    rtk_context_settings options = {
         .threads = 1,
         .host = {.log = require_a_message},
         .limits = {

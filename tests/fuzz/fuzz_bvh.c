@@ -1,4 +1,4 @@
-#include "load/bvh/bvh.h"
+#include "formats/bvh/bvh.h"
 
 #include <stdlib.h>
 
@@ -7,7 +7,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     rtk_context context;
     rtk_context_init(&context, "fuzz",
-                     &(rtk_import_options){.threads = 1, .limits = {.nodes = 64, .frames = 4096}});
+                     &(rtk_context_settings){.threads = 1, .limits = {.nodes = 64, .frames = 4096}});
     rtk_arena arena = {0};
     rtk_buffer text = {.context = &context};
     rtk_buffer_write(&text, data, size);

@@ -1,5 +1,5 @@
 /* Reads a .dae or .zae, and uses the scene as the bake would. */
-#include "curves/collada/collada.h"
+#include "formats/collada/collada.h"
 
 #include <stdlib.h>
 
@@ -39,11 +39,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const rtk_limits limits = {
         .unpacked_bytes = 1 << 20, .nodes = 500, .depth = 50, .frames = 10000, .node_frames = 100000};
     rtk_context context;
-    rtk_context_init(&context, "fuzz", &(rtk_import_options){.threads = 1, .limits = limits});
+    rtk_context_init(&context, "fuzz", &(rtk_context_settings){.threads = 1, .limits = limits});
     rtk_scene scene = {0};
-    rtk_buffer still = {.context = &context};
+    rtk_buffer stripped = {.context = &context};
     rtk_collada_probe(data, size);
-    bool is_read = rtk_collada_read(&context, data, size, &scene, &still);
+    bool is_read = rtk_collada_read(&context, data, size, &scene, &stripped);
     if (is_read != (context.error.status == RTK_OK)) {
         abort();
     }
@@ -54,7 +54,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     rtk_release(&context, scratch);
     rtk_release(&context, world);
-    rtk_buffer_release(&still);
+    rtk_buffer_release(&stripped);
     rtk_scene_release(&context, &scene);
     return 0;
 }

@@ -1,5 +1,6 @@
-#include "load/gltf/gltf.h"
-#include "load/keyed_scene.h"
+#include "assimp/protocol.h"
+#include "formats/gltf/gltf.h"
+#include "formats/keyed/scene.h"
 
 #include <stdlib.h>
 
@@ -30,7 +31,7 @@ static void play(rtk_context *context, const rtk_scene *scene) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    const rtk_import_options options = {
+    const rtk_context_settings options = {
         .threads = 1, .limits = {.nodes = MOST_NODES, .frames = 4096, .unpacked_bytes = 1 << 20}};
     const rtk_request request = {
         .flags = RTK_REQUEST_KEYS | RTK_REQUEST_SKINS, .name = "", .data = data, .size = size};

@@ -30,7 +30,7 @@ static void require_sound(const rtk_import_options *options) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     rtk_context context;
-    rtk_context_init(&context, "fuzz", &(rtk_import_options){.threads = 1});
+    rtk_context_init(&context, "fuzz", &(rtk_context_settings){.threads = 1});
     rtk_settings settings = {0};
     bool is_read = rtk_settings_parse(&context, &settings, data, size);
     require(is_read == (context.error.status == RTK_OK));

@@ -137,7 +137,7 @@ END_TEST
 START_TEST(reading_takes_a_pipe_within_the_limit_and_no_device) {
     program_enter_scratch();
     rtk_context context;
-    rtk_context_init(&context, NULL, &(rtk_import_options){.limits.file_bytes = 300000});
+    rtk_context_init(&context, NULL, &(rtk_context_settings){.limits.file_bytes = 300000});
     rtk_buffer contents = {.context = &context};
     program_expect(0, "mkfifo short endless; (exec head -c 200000 /dev/zero >short) >/dev/null 2>&1 & (exec "
                       "yes >endless) >/dev/null 2>&1 &");

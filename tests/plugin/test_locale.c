@@ -23,7 +23,7 @@ static void use_locale(const char *name, const char *decimal_mark) {
 
 START_TEST(every_format_gives_the_same_bytes) {
     const char *sources[] = {CHARACTER_FBX, SOURCE_DIR "/tests/data/fbx/tangents.fbx", SHEARED_RIG, TURN_GLTF,
-                             SOURCE_DIR "/tests/load/data/arm.bvh"};
+                             SOURCE_DIR "/tests/data/keyed/arm.bvh"};
     const char settings[] = "PRECISION = 0.25mm\n";
     const rtk_plugin_value values[] = {{"rate", "29.97"}, {"profile", "ARCHIVE"}};
     const rtk_import_options same = {.precision = 0.00025, .rate = 29.97, .profile = RTK_PROFILE_ARCHIVE};

@@ -1,6 +1,6 @@
 #include "support/fbx_fixture.h"
 
-#include "curves/fbx/fbx.h"
+#include "formats/fbx/fbx.h"
 
 #include <check.h>
 #include <stdio.h>

@@ -3,6 +3,7 @@
 #define RTK_TESTS_SUPPORT_SUITE_H
 
 #include <check.h>
+#include <rotrack/import.h>
 
 Suite *test_suite(void);
 

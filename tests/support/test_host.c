@@ -35,7 +35,7 @@ rtk_host test_host_callbacks(test_host *host) {
 rtk_context test_host_context(test_host *host) {
     rtk_context context;
     rtk_context_init(&context, "test",
-                     &(rtk_import_options){.threads = 1, .host = test_host_callbacks(host)});
+                     &(rtk_context_settings){.threads = 1, .host = test_host_callbacks(host)});
     return context;
 }
 

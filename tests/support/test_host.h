@@ -4,6 +4,8 @@
 
 #include "base/context.h"
 
+#include <rotrack/import.h>
+
 #include <stdatomic.h>
 
 /* Starts zeroed. */

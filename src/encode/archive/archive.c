@@ -61,10 +61,10 @@ static void write_count(rtk_buffer *out, size_t count) {
 }
 
 static size_t most_channels(const struct rtk_tracks *tracks) {
-    rtk_timeline timeline = rtk_timeline_of(tracks->key_count);
+    rtk_segmentation segmentation = rtk_segmentation_of(tracks->key_count);
     size_t most = 0;
     for (size_t at = 0; at < tracks->size - RTK_TAIL_BYTES; at += rtk_read_u32(tracks->data + at)) {
-        size_t count = rtk_bundle_at(tracks->data + at, &timeline).channel_count;
+        size_t count = rtk_bundle_at(tracks->data + at, &segmentation).channel_count;
         most = count > most ? count : most;
     }
     return most;

@@ -4,6 +4,8 @@
 
 #include "base/buffer.h"
 
+#include <rotrack/runtime.h>
+
 /* Appends the archive that unpacks to `tracks`, which our encoder wrote. `data` is their bytes, which
  * are rewritten as they are. */
 bool rtk_archive_write(rtk_context *context, const struct rtk_tracks *tracks, uint8_t *data, rtk_buffer *out);

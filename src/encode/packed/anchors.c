@@ -10,8 +10,8 @@ typedef struct anchoring {
 } anchoring;
 
 /* The last anchor comes second, so that one batch holds both ends of a loop. */
-static uint32_t anchor_in_place(const rtk_timeline *timeline, size_t place) {
-    return place == 0 ? 0 : place == 1 ? timeline->segment_count : (uint32_t)place - 1;
+static uint32_t anchor_in_place(const rtk_segmentation *segmentation, size_t place) {
+    return place == 0 ? 0 : place == 1 ? segmentation->segment_count : (uint32_t)place - 1;
 }
 
 typedef struct trial {
@@ -38,7 +38,7 @@ static void keep_lanes(const rtk_key_batch *batch, size_t first_place, const tri
                        rtk_lane_mask lanes) {
     for (uint32_t l = 0; l < batch->key_count; l++) {
         if (lanes >> l & 1) {
-            uint32_t anchor = anchor_in_place(&batch->plan->timeline, first_place + l);
+            uint32_t anchor = anchor_in_place(&batch->plan->segmentation, first_place + l);
             memcpy(batch->track->anchors[anchor], tried->anchors[l], sizeof tried->anchors[l]);
         }
     }
@@ -96,16 +96,16 @@ static void fit_track(rtk_key_batch *batch, void *user) {
 
 static bool fit_batch(rtk_context *context, void *shared, size_t index, uint32_t worker) {
     const anchoring *job = shared;
-    const rtk_timeline *timeline = &job->plan->timeline;
+    const rtk_segmentation *segmentation = &job->plan->segmentation;
     rtk_key_batch *batch = &job->batches[worker];
     if (!rtk_key_batch_prepare(context, job->plan, batch)) {
         return false;
     }
     size_t first_place = index * RTK_LANES;
     batch->key_count = 0;
-    for (size_t place = first_place; place <= timeline->segment_count && batch->key_count < RTK_LANES;
+    for (size_t place = first_place; place <= segmentation->segment_count && batch->key_count < RTK_LANES;
          place++) {
-        batch->keys[batch->key_count++] = rtk_anchor_key(timeline, anchor_in_place(timeline, place));
+        batch->keys[batch->key_count++] = rtk_anchor_key(segmentation, anchor_in_place(segmentation, place));
     }
     rtk_key_batch_fit(batch, fit_track, &first_place);
     return true;
@@ -128,7 +128,7 @@ static void settle_steps(rtk_track_plan *track, size_t anchor_count) {
 }
 
 bool rtk_fit_anchors(rtk_context *context, rtk_clip_plan *plan, rtk_key_batch *batches) {
-    size_t anchor_count = plan->timeline.segment_count + (size_t)1;
+    size_t anchor_count = plan->segmentation.segment_count + (size_t)1;
     size_t track_count = (size_t)plan->motion->node_count * RTK_PROPERTIES;
     bool any_moves = false;
     for (size_t i = 0; i < track_count; i++) {

@@ -11,7 +11,7 @@ static bool list_bundle(rtk_context *context, rtk_clip_plan *plan, uint32_t firs
     uint32_t node_count = rtk_bundle_node_count(plan->motion->node_count, first_node);
     bundle->tracks = rtk_arena_allocate(context, &plan->arena, node_count, RTK_PROPERTIES * sizeof(void *));
     bundle->segment_sizes =
-        rtk_arena_allocate(context, &plan->arena, plan->timeline.segment_count, sizeof(uint32_t));
+        rtk_arena_allocate(context, &plan->arena, plan->segmentation.segment_count, sizeof(uint32_t));
     bundle->chunks = rtk_arena_allocate(context, &plan->arena, chunk_count, sizeof *bundle->chunks);
     if (!bundle->tracks || !bundle->segment_sizes || !bundle->chunks) {
         return false;
@@ -34,7 +34,8 @@ bool rtk_list_bundles(rtk_context *context, rtk_clip_plan *plan, rtk_bundle_list
     size_t node_count = plan->motion->node_count;
     size_t count = (node_count + RTK_BUNDLE_NODES - 1) / RTK_BUNDLE_NODES;
     list->segments_a_chunk = NODE_SEGMENTS_A_CHUNK / (node_count + 1) + 1;
-    list->chunk_count = (plan->timeline.segment_count + list->segments_a_chunk - 1) / list->segments_a_chunk;
+    list->chunk_count =
+        (plan->segmentation.segment_count + list->segments_a_chunk - 1) / list->segments_a_chunk;
     list->items = rtk_arena_allocate(context, &plan->arena, count, sizeof *list->items);
     while (list->items && list->count < count &&
            list_bundle(context, plan, (uint32_t)list->count * RTK_BUNDLE_NODES, list->chunk_count,
@@ -145,7 +146,7 @@ static void write_anchor(const rtk_bundle_plan *bundle, size_t anchor, size_t wi
 static void write_bundle(const rtk_clip_plan *plan, const rtk_bundle_plan *bundle, size_t chunk_count,
                          rtk_buffer *out) {
     size_t start = out->size;
-    size_t segment_count = bundle->moving_count ? plan->timeline.segment_count : 0;
+    size_t segment_count = bundle->moving_count ? plan->segmentation.segment_count : 0;
     rtk_buffer_extend(out, RTK_BUNDLE_COUNTS);
     rtk_buffer_write(out, bundle->counts, sizeof bundle->counts);
     write_descriptions(plan, bundle, out);

@@ -55,7 +55,7 @@ typedef struct rtk_clip_plan {
     const rtk_compress_job *job;
     const rtk_motion *motion;
     rtk_arena arena;
-    rtk_timeline timeline;
+    rtk_segmentation segmentation;
     rtk_shape_index shapes;
     rtk_node_plan *nodes;
     uint32_t most_riders;

@@ -81,8 +81,8 @@ static void fit_track(rtk_key_batch *batch, void *user) {
 
 static void fit_segment(rtk_key_batch *batch, segment_work *work) {
     const rtk_motion *motion = batch->plan->motion;
-    work->first_key = rtk_anchor_key(&batch->plan->timeline, work->segment);
-    work->span = rtk_segment_span(&batch->plan->timeline, work->segment);
+    work->first_key = rtk_anchor_key(&batch->plan->segmentation, work->segment);
+    work->span = rtk_segment_span(&batch->plan->segmentation, work->segment);
     for (uint32_t node = 0; node < motion->node_count; node++) {
         int32_t parent = motion->parents[node];
         stillness still = parent < 0 ? UINT32_MAX : work->nodes[parent].still;
@@ -140,7 +140,8 @@ static bool fit_chunk(rtk_context *context, void *shared, size_t chunk, uint32_t
     bool done = work.nodes && rtk_key_batch_prepare(context, job->plan, batch);
     size_t first = chunk * job->bundles->segments_a_chunk;
     for (size_t i = 0;
-         done && i < job->bundles->segments_a_chunk && first + i < job->plan->timeline.segment_count; i++) {
+         done && i < job->bundles->segments_a_chunk && first + i < job->plan->segmentation.segment_count;
+         i++) {
         work.segment = (uint32_t)(first + i);
         fit_segment(batch, &work);
         done = write_bundles(context, job->bundles, chunk, &work);

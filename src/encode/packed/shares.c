@@ -34,13 +34,13 @@ static void count_bundle(const rtk_bundle *bundle, uint32_t segment_count, doubl
 }
 
 void rtk_share_bytes(const struct rtk_tracks *tracks, size_t total, double *node_bytes) {
-    rtk_timeline timeline = rtk_tracks_timeline(tracks);
+    rtk_segmentation segmentation = rtk_tracks_timeline(tracks);
     memset(node_bytes, 0, tracks->node_count * sizeof *node_bytes);
     const uint8_t *data = tracks->data;
     for (size_t first = 0; first < tracks->node_count;
          first += RTK_BUNDLE_NODES, data += rtk_read_u32(data)) {
-        rtk_bundle bundle = rtk_bundle_at(data, &timeline);
-        count_bundle(&bundle, timeline.segment_count, node_bytes + first);
+        rtk_bundle bundle = rtk_bundle_at(data, &segmentation);
+        count_bundle(&bundle, segmentation.segment_count, node_bytes + first);
     }
     double counted = 0;
     for (uint32_t node = 0; node < tracks->node_count; node++) {

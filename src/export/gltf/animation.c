@@ -2,7 +2,7 @@
 
 #include "export/gltf/timeline.h"
 #include "export/opened_clip.h"
-#include "export/text/json.h"
+#include "text/json.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 
 #include "export/gltf/animation.h"
 #include "export/gltf/skeleton.h"
-#include "export/text/json.h"
+#include "text/json.h"
 
 enum {
     GLB_HEADER_SIZE = 12,

@@ -5,6 +5,8 @@
 #include "base/memory.h"
 #include "export/gltf/skew.h"
 
+#include <rotrack/import.h>
+
 typedef struct rtk_gltf_poser {
     const rtk_file *file;
     rtk_dvec3 view_axes[3];

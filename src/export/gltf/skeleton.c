@@ -1,6 +1,6 @@
 #include "export/gltf/skeleton.h"
 
-#include "export/text/json.h"
+#include "text/json.h"
 
 /* Indices, or -1. Element node_count stands for the parent of the roots. */
 typedef struct family {

@@ -5,6 +5,8 @@
 
 #include "base/memory.h"
 
+#include <rotrack/runtime.h>
+
 typedef struct rtk_gltf_key {
     double time;    /* at which to sample the clip */
     float written;  /* the time in the file */

@@ -5,6 +5,8 @@
 #include "bake/node_findings.h"
 #include "encode/metric.h"
 
+#include <rotrack/import.h>
+
 typedef struct rtk_captured_clip {
     rtk_motion source; /* without a rest pose */
     const rtk_bound *bounds;

@@ -2,9 +2,9 @@
 
 #include "export/opened_clip.h"
 #include "export/report/pops.h"
-#include "export/text/json.h"
 #include "math/linear.h"
 #include "options/values.h"
+#include "text/json.h"
 
 #include <stdlib.h>
 #include <string.h>

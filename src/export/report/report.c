@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "export/report/clip_data.h"
-#include "export/text/json.h"
 #include "export/view_axes.h"
+#include "text/json.h"
 
 #include <stdio.h>
 #include <string.h>

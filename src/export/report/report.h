@@ -4,6 +4,8 @@
 
 #include "base/buffer.h"
 
+#include <rotrack/import.h>
+
 /* The poses that a page holds, in nodes times frames, before it leaves frames out. */
 #define RTK_REPORT_NODE_FRAMES 1000000
 

@@ -63,22 +63,22 @@ static inline float rtk_step_size(rtk_property property, uint32_t code) {
 }
 
 /* Segments share their end keys, the anchors. All but the last have the same span. */
-typedef struct rtk_timeline {
+typedef struct rtk_segmentation {
     uint32_t last_key, segment_count, span;
-} rtk_timeline;
+} rtk_segmentation;
 
-static inline rtk_timeline rtk_timeline_of(uint32_t key_count) {
+static inline rtk_segmentation rtk_segmentation_of(uint32_t key_count) {
     uint32_t last_key = key_count - 1;
     uint32_t segments = last_key ? (last_key - 1) / RTK_MAX_SPAN + 1 : 0;
-    return (rtk_timeline){last_key, segments, segments ? (last_key - 1) / segments + 1 : 1};
+    return (rtk_segmentation){last_key, segments, segments ? (last_key - 1) / segments + 1 : 1};
 }
 
-static inline uint32_t rtk_anchor_key(const rtk_timeline *timeline, uint32_t anchor) {
-    return anchor < timeline->segment_count ? anchor * timeline->span : timeline->last_key;
+static inline uint32_t rtk_anchor_key(const rtk_segmentation *segmentation, uint32_t anchor) {
+    return anchor < segmentation->segment_count ? anchor * segmentation->span : segmentation->last_key;
 }
 
-static inline uint32_t rtk_segment_span(const rtk_timeline *timeline, uint32_t segment) {
-    return rtk_anchor_key(timeline, segment + 1) - segment * timeline->span;
+static inline uint32_t rtk_segment_span(const rtk_segmentation *segmentation, uint32_t segment) {
+    return rtk_anchor_key(segmentation, segment + 1) - segment * segmentation->span;
 }
 
 static inline uint32_t rtk_bundle_node_count(uint32_t node_count, uint32_t first_node) {
@@ -98,7 +98,7 @@ static inline size_t rtk_group_count(size_t tracks) {
 }
 
 /* Reads only the head. */
-static inline rtk_bundle rtk_bundle_at(const uint8_t *data, const rtk_timeline *timeline) {
+static inline rtk_bundle rtk_bundle_at(const uint8_t *data, const rtk_segmentation *segmentation) {
     const uint8_t *counts = data + RTK_BUNDLE_COUNTS;
     rtk_bundle bundle = {.data = data, .counts = counts, .moving_nodes = RTK_BUNDLE_HEAD_BYTES};
     size_t constant_bytes = 0;
@@ -122,7 +122,7 @@ static inline rtk_bundle rtk_bundle_at(const uint8_t *data, const rtk_timeline *
     bundle.widths = bundle.steps + bundle.channel_count;
     bundle.segment_offsets = bundle.widths + bundle.row_count;
     bundle.anchors =
-        bundle.segment_offsets + (bundle.moving_count ? timeline->segment_count * sizeof(uint32_t) : 0);
+        bundle.segment_offsets + (bundle.moving_count ? segmentation->segment_count * sizeof(uint32_t) : 0);
     return bundle;
 }
 

@@ -77,26 +77,26 @@ static const char *check_segments(const rtk_bundle *bundle, size_t size, uint32_
 
 static const char *check_bundle(const struct rtk_tracks *tracks, const uint8_t *data, size_t size,
                                 uint32_t node_count) {
-    rtk_timeline timeline = rtk_tracks_timeline(tracks);
-    rtk_bundle bundle = rtk_bundle_at(data, &timeline);
+    rtk_segmentation segmentation = rtk_tracks_timeline(tracks);
+    rtk_bundle bundle = rtk_bundle_at(data, &segmentation);
     if (bundle.anchors > size) {
         return cut_short;
     }
-    if (bundle.moving_count && !timeline.segment_count) {
+    if (bundle.moving_count && !segmentation.segment_count) {
         return "a moving track in a clip of one key";
     }
     const char *fault = check_nodes(&bundle, node_count, tracks->has_trs);
     fault = fault ? fault : check_constants(&bundle);
     fault = fault ? fault : check_rows(&bundle);
-    return fault ? fault : check_segments(&bundle, size, timeline.segment_count);
+    return fault ? fault : check_segments(&bundle, size, segmentation.segment_count);
 }
 
 const char *rtk_packed_open(struct rtk_tracks *tracks) {
     if (tracks->size < RTK_TAIL_BYTES || !tracks->key_count) {
         return cut_short;
     }
-    rtk_timeline timeline = rtk_timeline_of(tracks->key_count);
-    memcpy(tracks->layout, &timeline, sizeof timeline);
+    rtk_segmentation segmentation = rtk_segmentation_of(tracks->key_count);
+    memcpy(tracks->layout, &segmentation, sizeof segmentation);
 #ifdef RTK_PACKED_AVX2
     tracks->use_avx2 = __builtin_cpu_supports("avx2");
 #endif
@@ -115,7 +115,7 @@ const char *rtk_packed_open(struct rtk_tracks *tracks) {
         data += size;
         left -= size;
     }
-    rtk_opened opened = {timeline, rtk_bundle_at(tracks->data, &timeline)};
+    rtk_opened opened = {segmentation, rtk_bundle_at(tracks->data, &segmentation)};
     _Static_assert(sizeof opened <= sizeof tracks->layout, "the tracks must have room for it");
     memcpy(tracks->layout, &opened, sizeof opened);
     return left ? "bytes after the packed tracks" : NULL;

@@ -2,7 +2,7 @@
 #ifndef RTK_RUNTIME_PACKED_RECORD_H
 #define RTK_RUNTIME_PACKED_RECORD_H
 
-#include "runtime/bytes.h"
+#include "portable/bytes.h"
 
 #include <stdbool.h>
 

@@ -83,12 +83,13 @@ static void sample_portably(const rtk_bundle *bundle, const rtk_moment *moment, 
     }
 }
 
-static rtk_moment moment_at(const rtk_timeline *timeline, uint32_t key, float blend) {
-    if (key == timeline->last_key) {
-        return (rtk_moment){.segment = timeline->segment_count - 1, .span = 1, .is_end = true};
+static rtk_moment moment_at(const rtk_segmentation *segmentation, uint32_t key, float blend) {
+    if (key == segmentation->last_key) {
+        return (rtk_moment){.segment = segmentation->segment_count - 1, .span = 1, .is_end = true};
     }
-    rtk_moment moment = {.segment = key / timeline->span, .key = key % timeline->span, .blend = blend};
-    moment.span = rtk_segment_span(timeline, moment.segment);
+    rtk_moment moment = {
+        .segment = key / segmentation->span, .key = key % segmentation->span, .blend = blend};
+    moment.span = rtk_segment_span(segmentation, moment.segment);
     moment.share = (int16_t)(blend * 0x1p15F);
     moment.progress = rtk_progress((float)moment.key + (float)moment.share * 0x1p-15F, moment.span);
     return moment;
@@ -107,15 +108,15 @@ static void copy_rest(const struct rtk_tracks *tracks, size_t first, size_t coun
 }
 
 void rtk_packed_sample(const struct rtk_tracks *tracks, uint32_t key, float blend, const rtk_pose *pose) {
-    rtk_timeline timeline = rtk_tracks_timeline(tracks);
-    rtk_moment moment = moment_at(&timeline, key, blend);
+    rtk_segmentation segmentation = rtk_tracks_timeline(tracks);
+    rtk_moment moment = moment_at(&segmentation, key, blend);
     copy_rest(tracks, 0, tracks->node_count, pose);
     const uint8_t *data = tracks->data;
     for (size_t first = 0; first < tracks->node_count;
          first += RTK_BUNDLE_NODES, data += rtk_read_u32(data)) {
         rtk_bundle bundle;
         if (first) {
-            bundle = rtk_bundle_at(data, &timeline);
+            bundle = rtk_bundle_at(data, &segmentation);
         } else {
             memcpy(&bundle, (const char *)tracks->layout + offsetof(rtk_opened, first_bundle), sizeof bundle);
         }
@@ -135,8 +136,8 @@ void rtk_packed_sample(const struct rtk_tracks *tracks, uint32_t key, float blen
 
 void rtk_packed_sample_node(const struct rtk_tracks *tracks, uint32_t node, uint32_t key, float blend,
                             rtk_transform *transform) {
-    rtk_timeline timeline = rtk_tracks_timeline(tracks);
-    rtk_moment moment = moment_at(&timeline, key, blend);
+    rtk_segmentation segmentation = rtk_tracks_timeline(tracks);
+    rtk_moment moment = moment_at(&segmentation, key, blend);
     request wanted = {{&transform->rotation, &transform->translation, &transform->scale},
                       node % RTK_BUNDLE_NODES};
     copy_rest(tracks, node, 1, &wanted.pose);
@@ -144,6 +145,6 @@ void rtk_packed_sample_node(const struct rtk_tracks *tracks, uint32_t node, uint
     for (uint32_t skipped = 0; skipped < node / RTK_BUNDLE_NODES; skipped++) {
         data += rtk_read_u32(data);
     }
-    rtk_bundle bundle = rtk_bundle_at(data, &timeline);
+    rtk_bundle bundle = rtk_bundle_at(data, &segmentation);
     sample_portably(&bundle, &moment, &wanted);
 }

@@ -41,14 +41,14 @@ static inline float *rtk_pose_slot(const rtk_pose *pose, rtk_property property, 
 
 /* What rtk_packed_open keeps in the tracks' `layout`. */
 typedef struct rtk_opened {
-    rtk_timeline timeline;
+    rtk_segmentation segmentation;
     rtk_bundle first_bundle;
 } rtk_opened;
 
-static inline rtk_timeline rtk_tracks_timeline(const struct rtk_tracks *tracks) {
-    rtk_timeline timeline;
-    memcpy(&timeline, tracks->layout, sizeof timeline);
-    return timeline;
+static inline rtk_segmentation rtk_tracks_timeline(const struct rtk_tracks *tracks) {
+    rtk_segmentation segmentation;
+    memcpy(&segmentation, tracks->layout, sizeof segmentation);
+    return segmentation;
 }
 
 #endif

@@ -49,7 +49,8 @@ static void walk_track(rtk_walk *walk, const track_anchor *at) {
     if (at->anchor) {
         read_track(at, at->anchor - 1, guesses);
     }
-    bool loops = at->anchor == walk->timeline.segment_count && guess_from_first(walk, at, values, guesses);
+    bool loops =
+        at->anchor == walk->segmentation.segment_count && guess_from_first(walk, at, values, guesses);
     uint32_t zeros = code_zeros(walk, rtk_history_of(walk, &at->rows[0], at->lane), values);
     int32_t shed = (int32_t)zeros * RTK_LEVELS_AN_OCTAVE;
     for (uint32_t c = 0; c < at->channel_count; c++) {
@@ -70,10 +71,10 @@ static void walk_track(rtk_walk *walk, const track_anchor *at) {
 
 size_t rtk_walk_anchors(rtk_walk *walk) {
     const rtk_bundle *bundle = &walk->bundle;
-    uint64_t anchor_count = bundle->moving_count ? walk->timeline.segment_count + UINT64_C(1) : 0;
+    uint64_t anchor_count = bundle->moving_count ? walk->segmentation.segment_count + UINT64_C(1) : 0;
     uint64_t end = bundle->anchors + anchor_count * bundle->anchor_bytes;
     /* Anchors may have no bytes, so the least that the segments need is what bounds the work here. */
-    if (end + (uint64_t)walk->timeline.segment_count * 2 * bundle->moving_count > walk->room) {
+    if (end + (uint64_t)walk->segmentation.segment_count * 2 * bundle->moving_count > walk->room) {
         return 0;
     }
     for (size_t anchor = 0; anchor < anchor_count; anchor++) {

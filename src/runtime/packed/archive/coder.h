@@ -5,7 +5,7 @@
 #ifndef RTK_RUNTIME_PACKED_ARCHIVE_CODER_H
 #define RTK_RUNTIME_PACKED_ARCHIVE_CODER_H
 
-#include "runtime/bytes.h"
+#include "portable/bytes.h"
 
 #include <stdbool.h>
 

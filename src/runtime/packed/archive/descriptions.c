@@ -116,7 +116,7 @@ bool rtk_walk_descriptions(rtk_walk *walk, uint32_t node_count, bool has_trs) {
     if (walk->room < RTK_BUNDLE_HEAD_BYTES || !walk_forms(walk, node_count, has_trs)) {
         return false;
     }
-    walk->bundle = rtk_bundle_at(walk->data, &walk->timeline);
+    walk->bundle = rtk_bundle_at(walk->data, &walk->segmentation);
     if (walk->bundle.anchors > walk->room) {
         return false;
     }

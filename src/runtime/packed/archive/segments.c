@@ -72,7 +72,7 @@ size_t rtk_walk_segment(rtk_walk *walk, uint32_t segment, size_t start) {
         rtk_row rows[4];
         rtk_take_rows(&next, &group, rows);
         for (uint32_t lane = 0; end && lane < group.count; lane++) {
-            const track_place place = {rows, rtk_segment_span(&walk->timeline, segment), lane,
+            const track_place place = {rows, rtk_segment_span(&walk->segmentation, segment), lane,
                                        rtk_lane_channels(&group, lane)};
             end = walk_track(walk, &place, &gains[group.first + lane], &codes[group.first + lane], end);
         }

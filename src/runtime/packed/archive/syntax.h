@@ -45,7 +45,7 @@ typedef struct rtk_walk {
     rtk_coder coder;
     rtk_archive_models models;
     rtk_shape_index shapes;
-    rtk_timeline timeline;
+    rtk_segmentation segmentation;
     rtk_history *histories; /* in the order of the rows */
     size_t history_count;
 

@@ -31,7 +31,7 @@ static size_t walk_bundle(rtk_walk *walk, uint32_t node_count, bool has_trs) {
     }
     memset(walk->histories, 0, walk->bundle.channel_count * sizeof *walk->histories);
     size_t end = rtk_walk_anchors(walk);
-    for (uint32_t segment = 0; end && walk->bundle.moving_count && segment < walk->timeline.segment_count;
+    for (uint32_t segment = 0; end && walk->bundle.moving_count && segment < walk->segmentation.segment_count;
          segment++) {
         uint32_t offset = (uint32_t)end;
         memcpy(walk->data + walk->bundle.segment_offsets + segment * sizeof offset, &offset, sizeof offset);
@@ -46,7 +46,7 @@ static size_t walk_bundle(rtk_walk *walk, uint32_t node_count, bool has_trs) {
 bool rtk_walk_tracks(rtk_walk *walk, const struct rtk_tracks *tracks, uint8_t *data) {
     start_models(&walk->models);
     rtk_shape_index_build(&walk->shapes);
-    walk->timeline = rtk_timeline_of(tracks->key_count);
+    walk->segmentation = rtk_segmentation_of(tracks->key_count);
     walk->data = data;
     walk->room = tracks->size - RTK_TAIL_BYTES;
     walk->last_gain = RTK_POWER_OF_ONE;

@@ -1,0 +1,94 @@
+#include "formats/collada/motion.h"
+
+#include <string.h>
+
+/* The bindings of a clip that have not been applied yet. */
+typedef struct playhead {
+    const rtk_dae_motion *motion;
+    const rtk_dae_bindings *bindings;
+    size_t next;
+    double time;
+} playhead;
+
+static bool has_curve_before(const playhead *head, size_t transform) {
+    return head->bindings && head->next < head->bindings->count &&
+           head->bindings->items[head->next].transform < transform;
+}
+
+static rtk_affine evaluate_transform(playhead *head, size_t index) {
+    const rtk_dae_transform *transform = &head->motion->transforms.items[index];
+    double values[RTK_DAE_MOST_VALUES];
+    memcpy(values, transform->values, transform->kind->value_count * sizeof *values);
+    for (; has_curve_before(head, index + 1); head->next++) {
+        const rtk_dae_curve *curve = &head->motion->curves.items[head->bindings->items[head->next].curve];
+        double driven[RTK_DAE_MOST_VALUES];
+        rtk_dae_curve_evaluate(curve, head->time, driven);
+        for (size_t i = 0; i < curve->width; i++) {
+            values[curve->slots[i]] = driven[i];
+        }
+    }
+    return transform->kind->matrix_of(values);
+}
+
+static rtk_affine evaluate_stack(playhead *head, const rtk_dae_stack *stack) {
+    rtk_affine product = RTK_AFFINE_IDENTITY;
+    for (size_t i = stack->first; i < stack->end; i++) {
+        rtk_affine factor = evaluate_transform(head, i);
+        product = i == stack->first ? factor : rtk_affine_mul(&product, &factor);
+    }
+    return product;
+}
+
+static void evaluate(const rtk_scene *scene, size_t clip, double time, void *scratch, rtk_affine *world) {
+    const rtk_dae_motion *motion = scene->motion;
+    playhead head = {motion, clip == RTK_REST_POSE ? NULL : &motion->clips.items[clip], 0, time};
+    rtk_affine *locals = scratch;
+    for (size_t i = 0; i < motion->stacks.count; i++) {
+        const rtk_dae_stack *stack = &motion->stacks.items[i];
+        locals[i] = has_curve_before(&head, stack->end) ? evaluate_stack(&head, stack) : stack->rest;
+    }
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        world[i] = locals[motion->stack_of_node.items[i]];
+    }
+    rtk_scene_accumulate(scene, world);
+}
+
+static bool list_steps(rtk_context *context, const rtk_scene *scene, size_t clip, rtk_time_list *steps) {
+    const rtk_dae_motion *motion = scene->motion;
+    const rtk_dae_bindings *bindings = &motion->clips.items[clip];
+    for (size_t i = 0; i < bindings->count; i++) {
+        if (!rtk_dae_curve_list_steps(context, &motion->curves.items[bindings->items[i].curve],
+                                      scene->clips.items[clip].start, scene->clips.items[clip].end, steps)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void mark_nodes(const rtk_scene *scene, size_t clip, rtk_curve_marker *marker, void *scratch,
+                       uint8_t *marks) {
+    const rtk_dae_motion *motion = scene->motion;
+    playhead head = {.motion = motion, .bindings = &motion->clips.items[clip]};
+    uint8_t *of_stack = scratch;
+    for (size_t i = 0; i < motion->stacks.count; i++) {
+        for (of_stack[i] = 0; has_curve_before(&head, motion->stacks.items[i].end); head.next++) {
+            of_stack[i] |=
+                marker(scene, clip, &motion->curves.items[head.bindings->items[head.next].curve].keys);
+        }
+    }
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        marks[i] |= of_stack[motion->stack_of_node.items[i]];
+    }
+}
+
+void rtk_dae_attach_motion(rtk_scene *scene, rtk_dae_motion *motion) {
+    playhead at_rest = {.motion = motion};
+    for (size_t i = 0; i < motion->stacks.count; i++) {
+        motion->stacks.items[i].rest = evaluate_stack(&at_rest, &motion->stacks.items[i]);
+    }
+    scene->motion = motion;
+    scene->scratch_size = motion->stacks.count * sizeof(rtk_affine);
+    scene->evaluate = evaluate;
+    scene->list_steps = list_steps;
+    scene->mark_nodes = mark_nodes;
+}

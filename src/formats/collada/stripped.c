@@ -1,0 +1,107 @@
+#include "formats/collada/stripped.h"
+
+#include "formats/collada/words.h"
+
+/* What skins do not need can only give Assimp more to refuse. */
+static bool is_dropped(const char *name, size_t depth) {
+    static const char *const kept_sections[] = {
+        "asset",         "library_geometries",    "library_controllers",
+        "library_nodes", "library_visual_scenes", "scene"};
+    static const char *const dropped[] = {"extra", "bind_material", "instance_camera", "instance_light"};
+    bool is_section = depth == 2;
+    const char *const *names = is_section ? kept_sections : dropped;
+    size_t count = is_section ? RTK_COUNT_OF(kept_sections) : RTK_COUNT_OF(dropped);
+    for (size_t i = 0; i < count; i++) {
+        if (strcmp(name, names[i]) == 0) {
+            return !is_section;
+        }
+    }
+    return is_section;
+}
+
+static void write_plain(rtk_buffer *out, const char *text) {
+    rtk_buffer_write(out, text, strlen(text));
+}
+
+static const char *escape_of(char c) {
+    return c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : c == '"' ? "&quot;" : NULL;
+}
+
+static void write_escaped(rtk_buffer *out, const char *text, size_t length) {
+    size_t written = 0;
+    for (size_t i = 0; i < length; i++) {
+        const char *escape = escape_of(text[i]);
+        if (escape) {
+            rtk_buffer_write(out, text + written, i - written);
+            write_plain(out, escape);
+            written = i + 1;
+        }
+    }
+    rtk_buffer_write(out, text + written, length - written);
+}
+
+static void write_tag(rtk_buffer *out, const rtk_xml_tag *tag) {
+    write_plain(out, "<");
+    write_plain(out, tag->name);
+    for (size_t i = 0; i < tag->attribute_count; i++) {
+        write_plain(out, " ");
+        write_plain(out, tag->attributes[i].name);
+        write_plain(out, "=\"");
+        write_escaped(out, tag->attributes[i].value, tag->attributes[i].length);
+        write_plain(out, "\"");
+    }
+    write_plain(out, ">");
+}
+
+bool rtk_dae_stripped_open(rtk_dae_stripped *stripped, const rtk_xml_tag *tag) {
+    stripped->depth++;
+    if (!stripped->out || stripped->dropped_depth) {
+        return true;
+    }
+    if (is_dropped(tag->name, stripped->depth)) {
+        stripped->dropped_depth = stripped->depth;
+        return true;
+    }
+    if (stripped->depth == 1) {
+        write_plain(stripped->out, "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n");
+    }
+    write_tag(stripped->out, tag);
+    stripped->has_word = stripped->owes_space = false;
+    return !stripped->out->failed;
+}
+
+/* Spaces at either end are left out, since Assimp stumbles over some. */
+bool rtk_dae_stripped_text(rtk_dae_stripped *stripped, const char *text, size_t length) {
+    if (!stripped->out || stripped->dropped_depth) {
+        return true;
+    }
+    size_t start = 0;
+    size_t end = length;
+    while (start < end && rtk_dae_is_space(text[start])) {
+        start++;
+    }
+    while (start < end && rtk_dae_is_space(text[end - 1])) {
+        end--;
+    }
+    stripped->owes_space |= start > 0;
+    if (start < end) {
+        write_plain(stripped->out, stripped->has_word && stripped->owes_space ? " " : "");
+        write_escaped(stripped->out, text + start, end - start);
+        stripped->has_word = true;
+        stripped->owes_space = end < length;
+    }
+    return !stripped->out->failed;
+}
+
+bool rtk_dae_stripped_close(rtk_dae_stripped *stripped, const char *name) {
+    size_t depth = stripped->depth--;
+    if (!stripped->out || stripped->dropped_depth) {
+        stripped->dropped_depth = stripped->dropped_depth == depth ? 0 : stripped->dropped_depth;
+        return true;
+    }
+    write_plain(stripped->out, "</");
+    write_plain(stripped->out, name);
+    write_plain(stripped->out, ">");
+    stripped->has_word = stripped->owes_space = false;
+    return !stripped->out->failed;
+}

@@ -1,0 +1,193 @@
+#include "formats/collada/words.h"
+
+#include "base/number.h"
+#include "formats/collada/curve.h"
+
+static int upper(char c) {
+    return c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c;
+}
+
+bool rtk_dae_spells(const char *text, size_t length, const char *word) {
+    size_t i = 0;
+    while (i < length && word[i] && upper(text[i]) == upper(word[i])) {
+        i++;
+    }
+    return i == length && !word[i];
+}
+
+bool rtk_dae_parse_scalar(const char *text, double *value) {
+    if (!text) {
+        return false;
+    }
+    text += strspn(text, " \t\r\n");
+    const char *rest = rtk_parse_number(text, text + strlen(text), value);
+    return rest && !rest[strspn(rest, " \t\r\n")];
+}
+
+void rtk_dae_words_begin(rtk_dae_words *words, rtk_dae_content content, size_t line) {
+    words->content = content;
+    words->line = line;
+    words->numbers.count = 0;
+    words->interpolations.count = 0;
+    words->pending_length = 0;
+    words->bad_word.text[0] = 0;
+}
+
+static void remember_bad_word(rtk_dae_words *words, const char *word, size_t length, size_t index) {
+    if (!words->bad_word.text[0]) {
+        words->bad_word = (rtk_dae_bad_word){.index = index, .line = words->line};
+        size_t room = sizeof words->bad_word.text - 1;
+        memcpy(words->bad_word.text, word, length < room ? length : room);
+    }
+}
+
+static bool take_interpolation(rtk_context *context, rtk_dae_words *words, const char *word, size_t length) {
+    static const struct {
+        const char *word;
+        uint8_t meaning;
+    } known[] = {{"LINEAR", RTK_DAE_LINEAR},
+                 {"BEZIER", RTK_DAE_BEZIER},
+                 {"STEP", RTK_DAE_STEP},
+                 {"HERMITE", RTK_DAE_HERMITE},
+                 {"CARDINAL", RTK_DAE_HERMITE}}; /* its tension is already in its tangents */
+    for (size_t i = 0; i < RTK_COUNT_OF(known); i++) {
+        if (rtk_dae_spells(word, length, known[i].word)) {
+            return RTK_PUSH(context, NULL, &words->interpolations, known[i].meaning);
+        }
+    }
+    remember_bad_word(words, word, length, words->interpolations.count);
+    return RTK_PUSH(context, NULL, &words->interpolations, RTK_DAE_UNKNOWN_INTERPOLATION);
+}
+
+static bool take_word(rtk_context *context, rtk_dae_words *words, const char *word, size_t length) {
+    if (words->content == RTK_DAE_INTERPOLATIONS) {
+        return take_interpolation(context, words, word, length);
+    }
+    double value = 0;
+    if (length >= sizeof words->pending || rtk_parse_number(word, word + length, &value) != word + length) {
+        remember_bad_word(words, word, length, words->numbers.count);
+    }
+    return RTK_PUSH(context, NULL, &words->numbers, value);
+}
+
+static void hold(rtk_dae_words *words, const char *text, size_t length) {
+    size_t room = sizeof words->pending - words->pending_length;
+    length = length < room ? length : room;
+    memcpy(words->pending + words->pending_length, text, length);
+    words->pending_length += length;
+}
+
+static bool take_pending(rtk_context *context, rtk_dae_words *words) {
+    size_t length = words->pending_length;
+    words->pending_length = 0;
+    return !length || take_word(context, words, words->pending, length);
+}
+
+static bool split(rtk_context *context, rtk_dae_words *words, const char *at, const char *end) {
+    while (at < end) {
+        const char *word = at;
+        while (at < end && !rtk_dae_is_space(*at)) {
+            at++;
+        }
+        size_t length = (size_t)(at - word);
+        if (at == end || words->pending_length) {
+            hold(words, word, length);
+            length = 0;
+        }
+        if (at == end) {
+            break;
+        }
+        if (!(length ? take_word(context, words, word, length) : take_pending(context, words))) {
+            return false;
+        }
+        words->line += *at++ == '\n';
+    }
+    return true;
+}
+
+bool rtk_dae_words_add(rtk_context *context, rtk_dae_words *words, const char *text, size_t length) {
+    if (words->content == RTK_DAE_TEXT) {
+        for (; length && !words->pending_length && rtk_dae_is_space(*text); length--) {
+            text++;
+        }
+        hold(words, text, length);
+        return true;
+    }
+    return words->content == RTK_DAE_NO_CONTENT || split(context, words, text, text + length);
+}
+
+static void *keep(rtk_context *context, rtk_arena *arena, const void *items, size_t count, size_t size) {
+    void *copy = rtk_arena_allocate(context, arena, count, size);
+    return copy && count ? memcpy(copy, items, count * size) : copy;
+}
+
+static bool end_list(rtk_context *context, rtk_dae_words *words, rtk_arena *arena, rtk_dae_element *element) {
+    if (!take_pending(context, words)) {
+        return false;
+    }
+    if (words->content == RTK_DAE_NUMBERS) {
+        element->count = words->numbers.count;
+        element->numbers = keep(context, arena, words->numbers.items, element->count, sizeof(double));
+    } else {
+        element->count = words->interpolations.count;
+        element->interpolations = keep(context, arena, words->interpolations.items, element->count, 1);
+    }
+    return element->numbers || element->interpolations;
+}
+
+bool rtk_dae_words_end(rtk_context *context, rtk_dae_words *words, rtk_arena *arena, rtk_arena *list_arena,
+                       rtk_dae_element *element) {
+    if (words->content == RTK_DAE_NO_CONTENT) {
+        return true;
+    }
+    if (words->content == RTK_DAE_TEXT) {
+        size_t length = words->pending_length;
+        while (length && rtk_dae_is_space(words->pending[length - 1])) {
+            length--;
+        }
+        element->text = length ? rtk_arena_copy_text(context, arena, words->pending, length) : "";
+        return element->text != NULL;
+    }
+    if (!end_list(context, words, list_arena, element)) {
+        return false;
+    }
+    if (words->bad_word.text[0]) {
+        element->bad_word = keep(context, arena, &words->bad_word, 1, sizeof words->bad_word);
+        return element->bad_word != NULL;
+    }
+    return true;
+}
+
+void rtk_dae_words_release(const rtk_context *context, rtk_dae_words *words) {
+    rtk_release(context, words->numbers.items);
+    rtk_release(context, words->interpolations.items);
+}
+
+/* NaN and infinity as C libraries print them, or a number too large for a double. */
+static bool is_not_finite(const char *word) {
+    word += *word == '-' || *word == '+';
+    size_t length = strlen(word);
+    size_t digits = strspn(word, "0123456789.");
+    bool overflows = digits && upper(word[digits]) == 'E' && word[digits + 1] &&
+                     digits + 1 + strspn(word + digits + 1, "+0123456789") == length;
+    return overflows || strstr(word, ".#") ||
+           (length >= 3 && (rtk_dae_spells(word, 3, "NAN") || rtk_dae_spells(word, 3, "INF")));
+}
+
+bool rtk_dae_require_numbers(rtk_context *context, const rtk_dae_element *element, const char *owner) {
+    const rtk_dae_bad_word *bad = element->bad_word;
+    if (!bad) {
+        return true;
+    }
+    rtk_status status = RTK_ERROR_MALFORMED;
+    const char *cause = "is not a number; export the file again";
+    if (is_not_finite(bad->text)) {
+        status = RTK_ERROR_NOT_FINITE;
+        cause = "is not a finite number; mend that value in the scene and export it again";
+    } else if (strchr(bad->text, ',')) {
+        cause = "has a comma, where COLLADA needs decimal points and spaces between numbers; if these are "
+                "decimal commas, export again with an English number format";
+    }
+    return rtk_fail(context, status, "line %zu: value %zu of the <%s> for '%s', '%s', %s", bad->line,
+                    bad->index + 1, element->name, owner, bad->text, cause);
+}

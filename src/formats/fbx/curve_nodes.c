@@ -1,0 +1,41 @@
+/* Each curve node's layer, curves and default values. */
+#include "formats/fbx/reader.h"
+
+static const char *const axis_names[] = {"d|X", "d|Y", "d|Z"};
+
+static size_t input_named(rtk_fbx_text name) {
+    size_t input = 0;
+    while (input < RTK_FBX_SCALAR_INPUT && !rtk_fbx_is(name, axis_names[input]) &&
+           !rtk_fbx_is(name, axis_names[input] + strlen("d|"))) {
+        input++;
+    }
+    return input;
+}
+
+static void link_to_layer(rtk_fbx_reader *reader, const rtk_fbx_connection *connection) {
+    rtk_fbx_curve_node *curve_node = &reader->curve_nodes[connection->source->index];
+    if (!curve_node->layer) {
+        curve_node->layer = connection->target;
+    } else if (curve_node->layer != connection->target) {
+        curve_node->is_in_several_layers = true;
+    }
+}
+
+void rtk_fbx_read_curve_nodes(rtk_fbx_reader *reader) {
+    const rtk_fbx_graph *graph = &reader->graph;
+    for (size_t i = 0; i < graph->connection_count; i++) {
+        const rtk_fbx_connection *connection = &graph->connections[i];
+        if (rtk_fbx_connects(connection, RTK_FBX_CURVE_NODE, RTK_FBX_LAYER) &&
+            !connection->target_property.length) {
+            link_to_layer(reader, connection);
+        } else if (rtk_fbx_connects(connection, RTK_FBX_CURVE, RTK_FBX_CURVE_NODE) ||
+                   rtk_fbx_connects(connection, RTK_FBX_MISSING, RTK_FBX_CURVE_NODE)) {
+            reader->curve_nodes[connection->target->index].inputs[input_named(connection->target_property)] =
+                connection->source;
+        }
+    }
+    for (size_t i = 0; i < graph->objects[RTK_FBX_CURVE_NODE].count; i++) {
+        rtk_fbx_collect_properties(&reader->document, graph->objects[RTK_FBX_CURVE_NODE].items[i].record,
+                                   axis_names, RTK_COUNT_OF(axis_names), reader->curve_nodes[i].defaults);
+    }
+}

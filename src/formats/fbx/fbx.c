@@ -1,0 +1,62 @@
+#include "formats/fbx/fbx.h"
+
+#include "formats/fbx/reader.h"
+#include "formats/fbx/syntax.h"
+
+bool rtk_fbx_probe(const uint8_t *data, size_t size) {
+    rtk_fbx_text file = {(const char *)data, size};
+    return size && (rtk_fbx_binary_probe(file) || rtk_fbx_ascii_probe(file));
+}
+
+static bool allocate_tables(rtk_fbx_reader *reader) {
+    rtk_fbx_document *document = &reader->document;
+    const rtk_fbx_graph *graph = &reader->graph;
+    reader->motion = rtk_arena_allocate(reader->context, &reader->scene->arena, 1, sizeof *reader->motion);
+    reader->models = rtk_fbx_allocate_for_each(document, graph, RTK_FBX_MODEL, sizeof *reader->models);
+    reader->layers = rtk_fbx_allocate_for_each(document, graph, RTK_FBX_LAYER, sizeof *reader->layers);
+    reader->curve_nodes =
+        rtk_fbx_allocate_for_each(document, graph, RTK_FBX_CURVE_NODE, sizeof *reader->curve_nodes);
+    reader->curves = rtk_fbx_allocate_for_each(document, graph, RTK_FBX_CURVE, sizeof *reader->curves);
+    reader->shared_times =
+        rtk_fbx_allocate_for_each(document, graph, RTK_FBX_CURVE, 2 * sizeof *reader->shared_times);
+    return reader->motion && reader->models && reader->layers && reader->curve_nodes && reader->curves &&
+           reader->shared_times;
+}
+
+static bool read_animation(rtk_fbx_reader *reader) {
+    rtk_fbx_clip *takes =
+        rtk_fbx_allocate_for_each(&reader->document, &reader->graph, RTK_FBX_TAKE, sizeof *takes);
+    rtk_fbx_read_curve_nodes(reader);
+    return takes && rtk_fbx_read_layers(reader) && rtk_fbx_read_channels(reader, takes) &&
+           rtk_fbx_add_clips(reader, takes) && rtk_fbx_warn_of_unevaluated(reader);
+}
+
+static void mark_nodes(const rtk_scene *scene, size_t clip, rtk_curve_marker *marker, void *scratch,
+                       uint8_t *marks) {
+    (void)scratch;
+    const rtk_fbx_clip *played = &((const rtk_fbx_motion *)scene->motion)->clips[clip];
+    for (size_t i = 0; i < played->channel_count; i++) {
+        const rtk_fbx_channel *channel = &played->channels[i];
+        const rtk_fbx_curve *curves[] = {channel->curves[0], channel->curves[1], channel->curves[2],
+                                         channel->layer->weight_curve};
+        for (size_t curve = 0; curve < sizeof curves / sizeof(const rtk_fbx_curve *); curve++) {
+            marks[channel->node] |= curves[curve] ? marker(scene, clip, &curves[curve]->keys) : 0;
+        }
+    }
+}
+
+bool rtk_fbx_read(rtk_context *context, const uint8_t *data, size_t size, rtk_scene *scene) {
+    rtk_fbx_reader reader = {.context = context, .scene = scene};
+    bool ok = rtk_fbx_open(context, data, size, &reader.document) && rtk_keep_going(context) &&
+              rtk_fbx_read_graph(&reader.document, &reader.graph) && allocate_tables(&reader) &&
+              rtk_fbx_read_settings(&reader) && rtk_fbx_read_nodes(&reader) && read_animation(&reader);
+    rtk_fbx_close(&reader.document);
+    if (ok) {
+        scene->motion = reader.motion;
+        scene->scratch_size = rtk_fbx_scratch_size(scene->nodes.count);
+        scene->evaluate = rtk_fbx_evaluate;
+        scene->list_steps = rtk_fbx_list_steps;
+        scene->mark_nodes = mark_nodes;
+    }
+    return ok;
+}

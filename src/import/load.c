@@ -1,0 +1,211 @@
+#include "import/load.h"
+
+#include "assimp/loader.h"
+#include "assimp/match.h"
+#include "formats/collada/collada.h"
+#include "formats/detect.h"
+#include "formats/fbx/fbx.h"
+#include "formats/keyed/scene.h"
+#include "platform/file.h"
+
+/* Deflate reaches 1,000 to 1, and real exports stay far below that, so a small file gets a lower default. */
+#define LEAST_UNPACKED_LIMIT (256.0 * 1024 * 1024)
+#define MOST_UNPACKED_RATIO 100
+
+typedef struct load_job {
+    rtk_context *context;
+    const rtk_load_options *options;
+    const char *path;
+    rtk_request request;
+    rtk_scene *scene;
+} load_job;
+
+static void pass_on_remarks(rtk_context *context, const rtk_description *description) {
+    for (size_t i = 0; i < description->remarks.count; i++) {
+        const rtk_remark *remark = &description->remarks.items[i];
+        (remark->severity == RTK_SEVERITY_WARNING ? rtk_warn : rtk_note)(context, "%s", remark->text);
+    }
+}
+
+/* Measured with the scene's own rest pose, which is right where Assimp's is not. With NULL `matches`, the
+ * scene's nodes are the description's. */
+static bool take_skins(rtk_context *context, const rtk_description *description, const int32_t *matches,
+                       rtk_scene *scene) {
+    rtk_arena arena = {0};
+    rtk_affine *world = rtk_arena_allocate(context, &arena, scene->nodes.count, sizeof *world);
+    void *scratch = rtk_arena_allocate(context, &arena, scene->scratch_size, 1);
+    bool ok = world && scratch;
+    if (ok && scene->nodes.count) {
+        scene->evaluate(scene, RTK_REST_POSE, 0, scratch, world);
+        for (size_t i = 0; i < description->nodes.count; i++) {
+            int32_t node = matches ? matches[i] : (int32_t)i;
+            if (node >= 0) {
+                rtk_dvec3 vertex = description->nodes.items[i].farthest_vertex;
+                double reach = rtk_dvec3_length(rtk_affine_direction(&world[node], vertex));
+                scene->nodes.items[node].skin_reach = isfinite(reach) ? reach : 0;
+            }
+        }
+    }
+    rtk_arena_release(context, &arena);
+    return ok;
+}
+
+static bool load_keys(load_job *job) {
+    rtk_context *context = job->context;
+    rtk_description description = {.arena = &job->scene->arena};
+    rtk_loader loader;
+    job->request.flags |= RTK_REQUEST_KEYS;
+    rtk_loader_start(context, &loader, job->options->loader_path, job->request.size);
+    rtk_loader_ask(&loader, &job->request, job->path);
+    if (!rtk_loader_finish(&loader, &description)) {
+        return rtk_loader_pass_on_failure(context, &loader);
+    }
+    pass_on_remarks(context, &description);
+    return rtk_keyed_scene_build(context, &description, job->scene) &&
+           (!job->options->wants_skins || take_skins(context, &description, NULL, job->scene));
+}
+
+static void warn_of_lacking_nodes(rtk_context *context, const rtk_description *description,
+                                  const int32_t *matches) {
+    const char *first = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < description->nodes.count; i++) {
+        if (matches[i] < 0 && !count++) {
+            first = description->nodes.items[i].name;
+        }
+    }
+    if (first) {
+        rtk_warn(
+            context,
+            "node '%s' (%zu in all) is in Assimp's scene, but the curve reader did not find it, so it is "
+            "left out; --curves assimp keeps it",
+            first, count);
+    }
+}
+
+static bool merge_assimp_scene(const load_job *job, const rtk_description *description) {
+    rtk_context *context = job->context;
+    int32_t *matches = rtk_match_nodes(context, description, job->scene);
+    if (!matches) {
+        return false;
+    }
+    pass_on_remarks(context, description);
+    warn_of_lacking_nodes(context, description, matches);
+    bool ok = !job->options->wants_skins || take_skins(context, description, matches, job->scene);
+    rtk_release(context, matches);
+    return ok;
+}
+
+static bool carry_on_without_assimp(const load_job *job, const rtk_loader *loader) {
+    const rtk_error *error = &loader->context.error;
+    if (error->status == RTK_ERROR_CANCELLED || error->status == RTK_ERROR_MEMORY) {
+        return rtk_loader_pass_on_failure(job->context, loader);
+    }
+    rtk_warn(job->context,
+             "Assimp could not load the scene (%s), so the curve reader's own node list serves; %s",
+             error->message,
+             job->options->wants_skins ? "the motion is the same, but no skin is known"
+                                       : "the motion is the same");
+    return true;
+}
+
+/* FBX goes to Assimp while the reader works. COLLADA must wait for the reader to take its animations out. */
+static bool read_curves(const load_job *job, rtk_loader *loader) {
+    rtk_request request = job->request;
+    request.flags &= ~(uint32_t)RTK_REQUEST_MAY_READ_FILES;
+    if (request.format == RTK_SOURCE_FBX) {
+        rtk_loader_ask(loader, &request, job->path);
+        return rtk_fbx_read(job->context, request.data, request.size, job->scene);
+    }
+    rtk_buffer stripped = {.context = job->context};
+    bool is_read = rtk_collada_read(job->context, request.data, request.size, job->scene, &stripped);
+    if (is_read && job->scene->clips.count) {
+        request.data = stripped.data;
+        request.size = stripped.size;
+        loader->context.progress = job->context->progress;
+        rtk_loader_ask(loader, &request, NULL);
+    }
+    rtk_buffer_release(&stripped);
+    return is_read;
+}
+
+static bool await_assimp(const load_job *job, rtk_loader *loader) {
+    rtk_arena arena = {0};
+    rtk_description description = {.arena = &arena};
+    loader->context.progress = job->context->progress;
+    bool ok = rtk_loader_finish(loader, &description) ? merge_assimp_scene(job, &description)
+                                                      : carry_on_without_assimp(job, loader);
+    rtk_arena_release(job->context, &arena);
+    return ok;
+}
+
+static bool finish_later(rtk_context *context, rtk_scene *scene) {
+    if (!context) {
+        rtk_loader_abandon(scene->loading);
+        return true;
+    }
+    return await_assimp(&(load_job){.context = context, .options = &(rtk_load_options){0}, .scene = scene},
+                        scene->loading);
+}
+
+static bool load_curves(const load_job *job) {
+    rtk_scene *scene = job->scene;
+    rtk_loader *loader = rtk_arena_allocate(job->context, &scene->arena, 1, sizeof *loader);
+    if (!loader) {
+        return false;
+    }
+    rtk_loader_start(job->context, loader, job->options->loader_path, job->request.size);
+    bool ok = read_curves(job, loader);
+    if (!ok || !scene->clips.count) { /* nothing that Assimp says could matter */
+        rtk_loader_abandon(loader);
+        return ok;
+    }
+    if (job->options->wants_skins || !job->options->may_finish_later) {
+        return await_assimp(job, loader);
+    }
+    scene->loading = loader;
+    scene->finish_loading = finish_later;
+    return true;
+}
+
+static bool load_bytes(load_job *job) {
+    rtk_request *request = &job->request;
+    if (!rtk_within_limit(job->context, RTK_LIMIT_FILE_BYTES, (double)request->size, "the file") ||
+        !rtk_detect_format(job->context, request->data, request->size, &request->format)) {
+        return false;
+    }
+    bool is_native = job->options->curves == RTK_CURVES_NATIVE;
+    request->flags = (job->options->wants_skins ? RTK_REQUEST_SKINS : 0U) |
+                     (is_native ? 0U : RTK_REQUEST_ASSIMP_CURVES) |
+                     (job->path ? RTK_REQUEST_MAY_READ_FILES : 0U);
+    bool has_curve_reader = request->format == RTK_SOURCE_FBX || request->format == RTK_SOURCE_COLLADA;
+    uint64_t *limit = &job->context->limits.unpacked_bytes;
+    uint64_t general_limit = *limit;
+    if (!job->context->has_own_unpacked_limit) {
+        *limit = (uint64_t)fmin(fmax(LEAST_UNPACKED_LIMIT, MOST_UNPACKED_RATIO * (double)request->size),
+                                (double)*limit);
+    }
+    bool ok = is_native && has_curve_reader ? load_curves(job) : load_keys(job);
+    *limit = general_limit;
+    return ok;
+}
+
+bool rtk_load_scene(rtk_context *context, const rtk_source *source, const rtk_load_options *options,
+                    rtk_scene *scene) {
+    const char *name = source->path ? source->path : source->name;
+    load_job job = {.context = context,
+                    .options = options,
+                    .path = source->path,
+                    .request = {.name = name ? name : "", .data = source->data, .size = source->size},
+                    .scene = scene};
+    if (!source->path) {
+        return load_bytes(&job);
+    }
+    rtk_buffer contents = {.context = context};
+    bool ok = rtk_file_read(context, source->path, &contents);
+    job.request.data = contents.data;
+    job.request.size = contents.size;
+    ok = ok && load_bytes(&job);
+    rtk_buffer_release(&contents);
+    return ok;
+}
