@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "math/linear.h"
+#include "scene/floats.h"
 
 /* As a clip index: the pose without animation. */
 #define RTK_REST_POSE SIZE_MAX
@@ -25,8 +26,9 @@ typedef struct rtk_key_times {
 
 typedef struct rtk_scene_clip {
     const char *name;
-    double start, end;              /* seconds on the source's timeline */
-    RTK_LIST(rtk_key_times) curves; /* all that drive a node's transform; may be shared between clips */
+    double start, end;                    /* seconds on the source's timeline */
+    RTK_LIST(rtk_key_times) curves;       /* all that drive a node's transform; may be shared between clips */
+    RTK_LIST(rtk_key_times) float_curves; /* the same for the scene's floats */
     /* Set by rtk_scene_settle_times. */
     double rate;
     bool is_keyed_on_every_frame;
@@ -45,6 +47,7 @@ struct rtk_scene {
     rtk_arena arena;
     RTK_LIST(rtk_scene_node) nodes;
     RTK_LIST(rtk_scene_clip) clips;
+    RTK_LIST(rtk_scene_float) floats;
     RTK_LIST(const char *) dependencies; /* other files that were read */
     rtk_coordinates coordinates;
     double stated_rate; /* frames a second, if the file says; else 0 */
@@ -59,6 +62,10 @@ struct rtk_scene {
     /* Pushes onto `steps`, with a NULL arena, each time in (start, end] at which a curve jumps to another
      * value, in any order and with repeats allowed. NULL if the format has no jumps. */
     bool (*list_steps)(rtk_context *context, const rtk_scene *scene, size_t clip, rtk_time_list *steps);
+
+    /* As `evaluate` and `list_steps`, for `floats`. Both may be NULL if there are none. */
+    void (*evaluate_floats)(const rtk_scene *scene, size_t clip, double time, void *scratch, double *values);
+    bool (*list_float_steps)(rtk_context *context, const rtk_scene *scene, size_t clip, rtk_time_list *steps);
 
     /* Adds to each node's `marks` the flags of every curve that drives it. NULL if the reader cannot tell. */
     void (*mark_nodes)(const rtk_scene *scene, size_t clip, rtk_curve_marker *marker, void *scratch,
