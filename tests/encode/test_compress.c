@@ -136,7 +136,7 @@ START_TEST(a_repeated_first_key_is_no_hold) {
     rtk_bundle bundle = rtk_bundle_at(clip.tracks.data, &segmentation);
     ck_assert_uint_eq(bundle.moving_count, 20);
     for (uint32_t track = 0; track < 20; track++) {
-        ck_assert_uint_lt(rtk_cursor_at(&bundle, 0).codes[track], RTK_SHAPES);
+        ck_assert_uint_lt(rtk_cursor_at(&bundle, 0).codes[track], RTK_BIT_ALLOCATIONS);
     }
     packed_release(&clip);
 }

@@ -14,26 +14,28 @@ START_TEST(the_table_holds_sines) {
             uint32_t key = i / RTK_MAX_SPAN;
             uint32_t k = i % RTK_MAX_SPAN + 1;
             double wanted = k < span ? 32767 * sin(RTK_PI * key * k / span) : 0;
-            ck_assert_int_eq(rtk_sines_at(span, key)[k - 1], lround(wanted + copysign(1e-6, wanted)));
+            ck_assert_int_eq(rtk_dst_basis_at(span, key)[k - 1], lround(wanted + copysign(1e-6, wanted)));
         }
     }
 }
 END_TEST
 
 START_TEST(every_code_holds_its_extremes) {
-    rtk_shape_index index;
-    rtk_shape_index_build(&index);
+    rtk_allocation_index index;
+    rtk_allocation_index_build(&index);
     for (uint32_t i = 0; i < 2 * RTK_CODES; i++) {
         uint8_t code = (uint8_t)(i / 2);
-        rtk_piece piece = {.is_plain = code >= RTK_SHAPES};
+        rtk_piece piece = {.is_plain = code >= RTK_BIT_ALLOCATIONS};
         for (uint32_t k = 0; k < RTK_FIELDS; k++) {
-            int64_t half =
-                (INT64_C(1) << (piece.is_plain ? code - RTK_SHAPES : rtk_shapes[code].widths[k])) / 2;
+            int64_t half = (INT64_C(1) << (piece.is_plain ? code - RTK_BIT_ALLOCATIONS
+                                                          : rtk_bit_allocations[code].widths[k])) /
+                           2;
             piece.fields[i % 2][k] = (int32_t)-half;
             piece.fields[2][k] = (int32_t)(half ? half - 1 : 0);
         }
         ck_assert_uint_le(rtk_piece_code(&index, &piece), code);
-        ck_assert(code == 0 || code == RTK_SHAPES || rtk_record_bytes[code] >= rtk_record_bytes[code - 1]);
+        ck_assert(code == 0 || code == RTK_BIT_ALLOCATIONS ||
+                  rtk_record_bytes[code] >= rtk_record_bytes[code - 1]);
         uint8_t bytes[256];
         memset(bytes, 0xA5, sizeof bytes);
         rtk_piece_write(bytes, code, 3, &piece);
@@ -51,10 +53,10 @@ START_TEST(the_specification_lists_the_shapes) {
     ck_assert_uint_gt(fread(page, 1, sizeof page - 1, file), 0);
     fclose(file);
     const char *at = page;
-    for (int code = 0; code < RTK_SHAPES; code++) {
+    for (int code = 0; code < RTK_BIT_ALLOCATIONS; code++) {
         char digits[RTK_FIELDS + 1] = {0};
         for (int k = 0; k < RTK_FIELDS; k++) {
-            digits[k] = "0123456789ABCDEF"[rtk_shapes[code].widths[k]];
+            digits[k] = "0123456789ABCDEF"[rtk_bit_allocations[code].widths[k]];
         }
         at = strstr(at, digits);
         ck_assert_msg(at, "shape %d is missing or out of order", code);

@@ -13,13 +13,13 @@ void rtk_spectrum_start(const rtk_piece_task *task, rtk_spectrum *spectrum) {
 /* The table of sines is symmetric, so its rows serve both for this and for the way back. */
 void rtk_spectrum_transform(rtk_spectrum *spectrum) {
     const rtk_piece_task *task = spectrum->task;
-    float unit = 2 / (RTK_SINE_UNIT * INT16_MAX * INT16_MAX * (float)task->span);
+    float unit = 2 / (RTK_DST_UNIT * INT16_MAX * INT16_MAX * (float)task->span);
     for (uint32_t c = 0; c < spectrum->channel_count; c++) {
         float *amplitudes = spectrum->amplitudes[c];
         for (uint32_t l = 0; l + 1 < task->span; l++) {
-            float line = rtk_sine_value(task->from[c], task->to[c], spectrum->progress[l], 0, 0);
+            float line = rtk_dst_value(task->from[c], task->to[c], spectrum->progress[l], 0, 0);
             float residual = (task->batch->goal.aim.channels[c][l] / task->steps[c] - line) * unit;
-            const int16_t *sines = rtk_sines_at(task->span, l + 1);
+            const int16_t *sines = rtk_dst_basis_at(task->span, l + 1);
             for (int k = 0; k < RTK_LANES; k++) {
                 amplitudes[k] += residual * (float)sines[k];
             }
@@ -34,7 +34,7 @@ static void synthesise(const rtk_spectrum *spectrum, uint32_t c, rtk_rounded_spe
     const rtk_piece_task *task = spectrum->task;
     uint32_t sums[RTK_LANES] = {0};
     for (uint32_t k = 0; k + 1 < task->span; k++) {
-        const int16_t *sines = rtk_sines_at(task->span, k + 1);
+        const int16_t *sines = rtk_dst_basis_at(task->span, k + 1);
         int16_t amplitude = rounded->amplitudes[c][k];
         for (int l = 0; l < RTK_LANES; l++) {
             sums[l] += (uint32_t)(amplitude * sines[l]);
@@ -46,7 +46,7 @@ static void synthesise(const rtk_spectrum *spectrum, uint32_t c, rtk_rounded_spe
     float step = task->steps[c];
     for (int l = 0; l < RTK_LANES; l++) {
         rounded->values.channels[c][l] =
-            rtk_sine_value(from, to, spectrum->progress[l], (int32_t)sums[l], gain) * step;
+            rtk_dst_value(from, to, spectrum->progress[l], (int32_t)sums[l], gain) * step;
     }
 }
 
@@ -57,7 +57,7 @@ static float try_other_way(const rtk_spectrum *spectrum, uint32_t c, uint32_t k,
     float remainder = spectrum->amplitudes[c][k] / rtk_power(rounded->gain) - (float)amplitude;
     float other = (float)amplitude + copysignf(1, remainder);
     if (fabsf(remainder) < CLOSE_CALL ||
-        rtk_held_in_field(other, rtk_shapes[rounded->shape].widths[k]) != other) {
+        rtk_held_in_field(other, rtk_bit_allocations[rounded->shape].widths[k]) != other) {
         return excess;
     }
     float before[RTK_LANES];
@@ -77,8 +77,8 @@ static void round_channels(const rtk_spectrum *spectrum, rtk_rounded_spectrum *r
     float least[RTK_LANES];
     float most[RTK_LANES];
     for (int k = 0; k < RTK_LANES; k++) {
-        least[k] = rtk_held_in_field(-INFINITY, rtk_shapes[rounded->shape].widths[k]);
-        most[k] = rtk_held_in_field(INFINITY, rtk_shapes[rounded->shape].widths[k]);
+        least[k] = rtk_held_in_field(-INFINITY, rtk_bit_allocations[rounded->shape].widths[k]);
+        most[k] = rtk_held_in_field(INFINITY, rtk_bit_allocations[rounded->shape].widths[k]);
     }
     float factor = 1 / rtk_power(rounded->gain);
     for (uint32_t c = 0; c < spectrum->channel_count; c++) {
@@ -110,7 +110,7 @@ bool rtk_spectrum_round(const rtk_spectrum *spectrum, uint8_t gain, uint8_t shap
 }
 
 rtk_piece rtk_piece_from(const rtk_rounded_spectrum *rounded) {
-    rtk_piece piece = {.gain = rounded->gain};
+    rtk_piece piece = {.segment_scale = rounded->gain};
     for (uint32_t c = 0; c < 4; c++) {
         for (int k = 0; k < RTK_LANES; k++) {
             piece.fields[c][k] = rounded->amplitudes[c][k];

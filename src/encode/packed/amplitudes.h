@@ -5,7 +5,7 @@
 #include "encode/packed/records.h"
 
 enum {
-    RTK_WIDEST_SHAPE = RTK_SHAPES - 1
+    RTK_WIDEST_SHAPE = RTK_BIT_ALLOCATIONS - 1
 };
 
 typedef struct rtk_spectrum {

@@ -24,7 +24,7 @@ static void round_lanes(const rtk_key_batch *batch, const rtk_lane_values *wante
     const rtk_track_plan *track = batch->track;
     *out = (trial){.values = batch->goal.exact};
     for (uint32_t c = 0; c < track->channel_count; c++) {
-        float step = rtk_step_size(track->property, track->steps[c]);
+        float step = rtk_quantiser_step(track->property, track->steps[c]);
         double spacing = (double)(1U << octave);
         for (uint32_t l = 0; l < batch->key_count; l++) {
             int32_t multiple = rtk_round_to_int(wanted->channels[c][l] / (step * spacing));

@@ -110,11 +110,11 @@ static int clamp_to_int(double value, int low, int high) {
 /* Anchors start on the finest grid whose multiples by powers of two include these steps. */
 static void set_rotation_steps(rtk_track_plan *track, const double levers[4], double coarsest_step) {
     int codes[4];
-    int finest = RTK_MAX_ROTATION_STEP;
+    int finest = RTK_MAX_ROTATION_QUANTISER;
     for (uint32_t c = 0; c < track->channel_count; c++) {
         float octaves = rtk_rough_log2((float)(coarsest_step / 2 / levers[c]));
         codes[c] = clamp_to_int(RTK_POWER_OF_ONE + (double)octaves * RTK_POWERS_AN_OCTAVE,
-                                FINEST_ROTATION_STEP, RTK_MAX_ROTATION_STEP);
+                                FINEST_ROTATION_STEP, RTK_MAX_ROTATION_QUANTISER);
         codes[c] -= track->has_half_turns ? codes[c] % RTK_POWERS_AN_OCTAVE : 0; /* keeps 0 and 1 exact */
         finest = codes[c] < finest ? codes[c] : finest;
     }
@@ -152,9 +152,10 @@ static void chart_rotation(const charting *job, rtk_track_plan *track) {
 
 static void chart_vector(const rtk_motion *motion, rtk_track_plan *track) {
     double largest = rtk_survey_track(motion, track).largest;
-    int finest = clamp_to_int(128 + rtk_rough_log2((float)largest) - VECTOR_BITS, 1, RTK_MAX_VECTOR_STEP);
+    int finest =
+        clamp_to_int(128 + rtk_rough_log2((float)largest) - VECTOR_BITS, 1, RTK_MAX_VECTOR_QUANTISER);
     int coarsest = clamp_to_int(128 + rtk_rough_log2((float)fmin(track->tolerance, largest)), finest,
-                                RTK_MAX_VECTOR_STEP);
+                                RTK_MAX_VECTOR_QUANTISER);
     track->channel_count = 3;
     track->octaves_above = (uint32_t)(coarsest - finest);
     memset(track->steps, finest, sizeof track->steps);

@@ -18,7 +18,7 @@ typedef struct shortlist {
 
 /* The squared error that each field is left with at each width. */
 typedef struct field_errors {
-    float at[RTK_WIDEST_AMPLITUDE + 1][RTK_LANES];
+    float at[RTK_WIDEST_COEFFICIENT + 1][RTK_LANES];
 } field_errors;
 
 static void find_field_errors(const rtk_spectrum *spectrum, uint8_t gain, field_errors *restrict errors) {
@@ -32,7 +32,7 @@ static void find_field_errors(const rtk_spectrum *spectrum, uint8_t gain, field_
             wanted[k] = spectrum->amplitudes[c][k] / size;
             whole[k] = (float)(int32_t)(wanted[k] + copysignf(0.5F, wanted[k]));
         }
-        for (uint32_t width = 0; width <= RTK_WIDEST_AMPLITUDE; width++) {
+        for (uint32_t width = 0; width <= RTK_WIDEST_COEFFICIENT; width++) {
 #pragma GCC unroll 1
             for (int k = 0; k < RTK_LANES; k++) {
                 float miss = wanted[k] - rtk_held_in_field(whole[k], width);
@@ -64,10 +64,10 @@ static shortlist list_choices(const rtk_spectrum *spectrum, uint8_t coarsest, in
     for (int gain = coarsest; gain >= coarsest - FINER_GAINS; gain--) {
         field_errors errors;
         find_field_errors(spectrum, (uint8_t)gain, &errors);
-        for (int shape = first; shape < RTK_SHAPES && rtk_record_bytes[shape] <= size; shape++) {
+        for (int shape = first; shape < RTK_BIT_ALLOCATIONS && rtk_record_bytes[shape] <= size; shape++) {
             float error = 0;
             for (int k = 0; k < RTK_FIELDS; k++) {
-                error += errors.at[rtk_shapes[shape].widths[k]][k];
+                error += errors.at[rtk_bit_allocations[shape].widths[k]][k];
             }
             offer(list.by_saving[size - rtk_record_bytes[shape]],
                   (choice){error, (uint8_t)gain, (uint8_t)shape});

@@ -4,10 +4,10 @@
 
 static void round_keys(const rtk_piece_task *task, const rtk_lane_values *wanted, uint32_t holds, int octave,
                        rtk_piece *piece, rtk_lane_values *values) {
-    *piece =
-        (rtk_piece){.is_plain = true, .gain = (uint8_t)(RTK_POWER_OF_ONE + octave * RTK_POWERS_AN_OCTAVE)};
+    *piece = (rtk_piece){.is_plain = true,
+                         .segment_scale = (uint8_t)(RTK_POWER_OF_ONE + octave * RTK_POWERS_AN_OCTAVE)};
     *values = task->batch->goal.exact;
-    float gain = rtk_power(piece->gain);
+    float gain = rtk_power(piece->segment_scale);
     for (uint32_t c = 0; c < task->batch->track->channel_count; c++) {
         int32_t *fields = piece->fields[c];
         for (uint32_t l = 0; l + 1 < task->span; l++) {

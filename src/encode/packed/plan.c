@@ -183,7 +183,7 @@ static void link_riders(rtk_clip_plan *plan) {
 
 bool rtk_plan_clip(rtk_context *context, rtk_clip_plan *plan) {
     uint32_t node_count = plan->motion->node_count;
-    rtk_shape_index_build(&plan->shapes);
+    rtk_allocation_index_build(&plan->shapes);
     plan->segmentation = rtk_segmentation_of(plan->motion->key_count);
     plan->nodes = rtk_arena_allocate(context, &plan->arena, node_count, sizeof *plan->nodes);
     planning job = {plan, rtk_arena_allocate(context, &plan->arena, node_count, sizeof *job.facts)};

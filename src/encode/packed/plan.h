@@ -56,7 +56,7 @@ typedef struct rtk_clip_plan {
     const rtk_motion *motion;
     rtk_arena arena;
     rtk_segmentation segmentation;
-    rtk_shape_index shapes;
+    rtk_allocation_index shapes;
     rtk_node_plan *nodes;
     uint32_t most_riders;
 } rtk_clip_plan;

@@ -25,7 +25,7 @@ typedef struct node_work {
 typedef struct segment_work {
     uint32_t segment, first_key, span;
     node_work *nodes;
-    const rtk_shape_index *shapes;
+    const rtk_allocation_index *shapes;
 } segment_work;
 
 /* From `key` to the next. A key beside a half turn is drawn away from the others, so it joins no hold. */
@@ -66,7 +66,7 @@ static void fit_track(rtk_key_batch *batch, void *user) {
                            .to = track->anchors[work->segment + 1],
                            .holds = still >> 1 & ((1U << work->span) - 1)};
     for (uint32_t c = 0; c < track->channel_count; c++) {
-        task.steps[c] = rtk_step_size(track->property, track->steps[c]);
+        task.steps[c] = rtk_quantiser_step(track->property, track->steps[c]);
     }
     rtk_piece *piece = &own->pieces[track->property];
     bool is_held = has_hold(still);
@@ -111,7 +111,7 @@ static void write_segment(const rtk_bundle_plan *bundle, const segment_work *wor
         }
         rtk_piece_write(bytes, code, track->channel_count, piece);
         out->size -= sizeof(uint64_t);
-        out->data[gains + i] = piece->gain;
+        out->data[gains + i] = piece->segment_scale;
         out->data[codes + i] = code;
     }
 }

@@ -3,7 +3,7 @@
 
 enum {
     MOST_GAINS_TRIED = 32,
-    LARGEST_AMPLITUDE = (1 << (RTK_WIDEST_AMPLITUDE - 1)) - 1
+    LARGEST_AMPLITUDE = (1 << (RTK_WIDEST_COEFFICIENT - 1)) - 1
 };
 
 static bool adopt(rtk_key_batch *batch, const rtk_rounded_spectrum *rounded, rtk_piece *piece) {

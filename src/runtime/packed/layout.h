@@ -12,9 +12,9 @@ enum {
     RTK_GROUP_TRACKS = 8,
     RTK_CENTRE_BYTES = 4,
     RTK_TAIL_BYTES = 32, /* zeros after the last bundle, for wide loads to run into */
-    /* With steps up to these, no record can overflow a float. */
-    RTK_MAX_ROTATION_STEP = RTK_POWER_OF_ONE - 3 * RTK_POWERS_AN_OCTAVE,
-    RTK_MAX_VECTOR_STEP = 127 + 63
+    /* With quantiser codes up to these, no record can overflow a float. */
+    RTK_MAX_ROTATION_QUANTISER = RTK_POWER_OF_ONE - 3 * RTK_POWERS_AN_OCTAVE,
+    RTK_MAX_VECTOR_QUANTISER = 127 + 63
 };
 
 typedef enum rtk_property {
@@ -58,7 +58,7 @@ static inline size_t rtk_form_bytes(rtk_form form) {
     return form <= RTK_FORM_ROTATION_F32 ? (size_t)4 << form : sizeof(float[3]);
 }
 
-static inline float rtk_step_size(rtk_property property, uint32_t code) {
+static inline float rtk_quantiser_step(rtk_property property, uint32_t code) {
     return property == RTK_ROTATION ? rtk_power(code) : rtk_float_from_bits(code << 23);
 }
 
@@ -90,7 +90,7 @@ typedef struct rtk_bundle {
     const uint8_t *data, *counts;
     size_t moving_count, channel_count, row_count;
     size_t anchor_bytes; /* of all channels at one anchor */
-    size_t moving_nodes, constants, centres, steps, widths, segment_offsets, anchors;
+    size_t moving_nodes, constants, centres, quantisers, widths, segment_offsets, anchors;
 } rtk_bundle;
 
 static inline size_t rtk_group_count(size_t tracks) {
@@ -118,8 +118,8 @@ static inline rtk_bundle rtk_bundle_at(const uint8_t *data, const rtk_segmentati
     bundle.anchor_bytes = rtk_read_u16(data + RTK_BUNDLE_ANCHOR_BYTES);
     bundle.constants = bundle.moving_nodes + bundle.moving_count;
     bundle.centres = bundle.constants + constant_bytes;
-    bundle.steps = bundle.centres + rotations * RTK_CENTRE_BYTES;
-    bundle.widths = bundle.steps + bundle.channel_count;
+    bundle.quantisers = bundle.centres + rotations * RTK_CENTRE_BYTES;
+    bundle.widths = bundle.quantisers + bundle.channel_count;
     bundle.segment_offsets = bundle.widths + bundle.row_count;
     bundle.anchors =
         bundle.segment_offsets + (bundle.moving_count ? segmentation->segment_count * sizeof(uint32_t) : 0);
@@ -179,18 +179,18 @@ static inline uint32_t rtk_row_width(uint32_t bits) {
 
 /* Walks the rows of one segment's anchors. */
 typedef struct rtk_row {
-    const uint8_t *steps, *width, *anchors;
+    const uint8_t *quantisers, *width, *anchors;
     size_t anchor_bytes;
 } rtk_row;
 
 static inline rtk_row rtk_first_row(const rtk_bundle *bundle, size_t segment) {
-    return (rtk_row){bundle->data + bundle->steps, bundle->data + bundle->widths,
+    return (rtk_row){bundle->data + bundle->quantisers, bundle->data + bundle->widths,
                      bundle->data + bundle->anchors + segment * bundle->anchor_bytes, bundle->anchor_bytes};
 }
 
 static inline void rtk_leave_row(rtk_row *row, uint32_t lanes) {
     row->anchors += rtk_row_bytes(lanes, *row->width++);
-    row->steps += lanes;
+    row->quantisers += lanes;
 }
 
 /* Gives a group's rows, and moves `next` past them. */
@@ -208,16 +208,16 @@ static inline int32_t rtk_row_anchor(const rtk_row *row, uint32_t lane, size_t e
 
 /* Walks the groups of one segment. */
 typedef struct rtk_cursor {
-    const uint8_t *gains, *codes; /* of all the bundle's moving tracks */
-    const uint8_t *records;       /* the group's */
+    const uint8_t *segment_scales, *codes; /* of all the bundle's moving tracks */
+    const uint8_t *records;                /* the group's */
     rtk_row row;
 } rtk_cursor;
 
 static inline rtk_cursor rtk_cursor_at(const rtk_bundle *bundle, size_t segment) {
-    const uint8_t *gains =
+    const uint8_t *segment_scales =
         bundle->data + rtk_read_u32(bundle->data + bundle->segment_offsets + segment * sizeof(uint32_t));
-    return (rtk_cursor){gains, gains + bundle->moving_count, gains + 2 * bundle->moving_count,
-                        rtk_first_row(bundle, segment)};
+    return (rtk_cursor){segment_scales, segment_scales + bundle->moving_count,
+                        segment_scales + 2 * bundle->moving_count, rtk_first_row(bundle, segment)};
 }
 
 /* Only the first of a bundle's moving tracks can have four. */

@@ -33,16 +33,16 @@ static const char *check_constants(const rtk_bundle *bundle) {
 }
 
 static const char *check_rows(const rtk_bundle *bundle) {
-    const uint8_t *step = bundle->data + bundle->steps;
+    const uint8_t *quantiser = bundle->data + bundle->quantisers;
     const uint8_t *width = bundle->data + bundle->widths;
     size_t anchor_bytes = 0;
     for (rtk_group group = {0}; rtk_group_next(bundle->counts, &group);) {
-        int largest_step = group.property == RTK_ROTATION ? RTK_MAX_ROTATION_STEP : RTK_MAX_VECTOR_STEP;
+        int coarsest = group.property == RTK_ROTATION ? RTK_MAX_ROTATION_QUANTISER : RTK_MAX_VECTOR_QUANTISER;
         for (uint32_t row = 0; row < rtk_group_rows(&group); row++, width++) {
             uint32_t lanes = rtk_row_lanes(&group, row);
             for (uint32_t lane = 0; lane < lanes; lane++) {
-                if (*step++ > largest_step) {
-                    return "a packed track with too large a step";
+                if (*quantiser++ > coarsest) {
+                    return "a packed track with too large a quantiser step";
                 }
             }
             if (*width != rtk_row_width(*width)) {
@@ -77,7 +77,7 @@ static const char *check_segments(const rtk_bundle *bundle, size_t size, uint32_
 
 static const char *check_bundle(const struct rtk_tracks *tracks, const uint8_t *data, size_t size,
                                 uint32_t node_count) {
-    rtk_segmentation segmentation = rtk_tracks_timeline(tracks);
+    rtk_segmentation segmentation = rtk_tracks_segmentation(tracks);
     rtk_bundle bundle = rtk_bundle_at(data, &segmentation);
     if (bundle.anchors > size) {
         return cut_short;

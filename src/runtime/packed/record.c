@@ -1,15 +1,17 @@
 #include "runtime/packed/record.h"
 
 static uint32_t field_width(uint8_t code, uint32_t k) {
-    return code < RTK_SHAPES ? rtk_shapes[code].widths[k] : (uint32_t)code - RTK_SHAPES;
+    return code < RTK_BIT_ALLOCATIONS ? rtk_bit_allocations[code].widths[k]
+                                      : (uint32_t)code - RTK_BIT_ALLOCATIONS;
 }
 
 static uint32_t field_offset(uint8_t code, uint32_t k) {
-    return code < RTK_SHAPES ? rtk_shapes[code].offsets[k] : k * ((uint32_t)code - RTK_SHAPES);
+    return code < RTK_BIT_ALLOCATIONS ? rtk_bit_allocations[code].offsets[k]
+                                      : k * ((uint32_t)code - RTK_BIT_ALLOCATIONS);
 }
 
 void rtk_piece_read(const uint8_t *bytes, uint8_t code, uint32_t channel_count, rtk_piece *piece) {
-    piece->is_plain = code >= RTK_SHAPES;
+    piece->is_plain = code >= RTK_BIT_ALLOCATIONS;
     memset(piece->fields, 0, sizeof piece->fields);
     for (uint32_t c = 0; c < channel_count; c++, bytes += rtk_record_bytes[code]) {
         for (uint32_t k = 0; k < RTK_FIELDS; k++) {
@@ -18,20 +20,20 @@ void rtk_piece_read(const uint8_t *bytes, uint8_t code, uint32_t channel_count, 
     }
 }
 
-void rtk_shape_index_build(rtk_shape_index *index) {
-    *index = (rtk_shape_index){0};
+void rtk_allocation_index_build(rtk_allocation_index *index) {
+    *index = (rtk_allocation_index){0};
     for (uint32_t k = 0; k < RTK_FIELDS; k++) {
-        for (uint32_t code = 0; code < RTK_SHAPES; code++) {
-            index->with_room[k][rtk_shapes[code].widths[k]][code / 64] |= UINT64_C(1) << code % 64;
+        for (uint32_t code = 0; code < RTK_BIT_ALLOCATIONS; code++) {
+            index->with_room[k][rtk_bit_allocations[code].widths[k]][code / 64] |= UINT64_C(1) << code % 64;
         }
-        for (uint32_t width = RTK_WIDEST_AMPLITUDE; width--;) {
+        for (uint32_t width = RTK_WIDEST_COEFFICIENT; width--;) {
             index->with_room[k][width][0] |= index->with_room[k][width + 1][0];
             index->with_room[k][width][1] |= index->with_room[k][width + 1][1];
         }
     }
 }
 
-uint8_t rtk_piece_code(const rtk_shape_index *index, const rtk_piece *piece) {
+uint8_t rtk_piece_code(const rtk_allocation_index *index, const rtk_piece *piece) {
     uint32_t folded[RTK_MAX_SPAN] = {0};
     for (uint32_t c = 0; c < 4; c++) {
         for (uint32_t k = 0; k < RTK_MAX_SPAN; k++) {
@@ -48,12 +50,13 @@ uint8_t rtk_piece_code(const rtk_shape_index *index, const rtk_piece *piece) {
         high &= index->with_room[k][width % 16][1];
     }
     if (piece->is_plain) {
-        return (uint8_t)(RTK_SHAPES + widest);
+        return (uint8_t)(RTK_BIT_ALLOCATIONS + widest);
     }
-    if (widest > RTK_WIDEST_AMPLITUDE) {
+    if (widest > RTK_WIDEST_COEFFICIENT) {
         return RTK_CODES;
     }
-    return (uint8_t)(low ? __builtin_ctzll(low) : 64 + __builtin_ctzll(high)); /* the last shape holds any */
+    return (uint8_t)(low ? __builtin_ctzll(low)
+                         : 64 + __builtin_ctzll(high)); /* the last bit allocation holds any */
 }
 
 static void write_record(uint8_t *bytes, uint8_t code, const int32_t *fields) {

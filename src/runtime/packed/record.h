@@ -7,48 +7,48 @@
 #include <stdbool.h>
 
 enum {
-    RTK_MAX_SPAN = 16,             /* intervals between keys in a segment */
-    RTK_FIELDS = RTK_MAX_SPAN - 1, /* numbers in a record */
-    RTK_SHAPES = 128,              /* codes below this hold sines */
-    RTK_CODES = RTK_SHAPES + 33,   /* the others hold plain keys of 0 to 32 bits */
-    RTK_WIDEST_AMPLITUDE = 14,     /* bits */
-    RTK_SINE_ROWS = RTK_MAX_SPAN * (RTK_MAX_SPAN + 1) / 2 + 1,
+    RTK_MAX_SPAN = 16,                    /* intervals between keys in a segment */
+    RTK_FIELDS = RTK_MAX_SPAN - 1,        /* numbers in a record */
+    RTK_BIT_ALLOCATIONS = 128,            /* codes below this hold DST coefficients */
+    RTK_CODES = RTK_BIT_ALLOCATIONS + 33, /* the others hold plain keys of 0 to 32 bits */
+    RTK_WIDEST_COEFFICIENT = 14,          /* bits */
+    RTK_DST_BASIS_ROWS = RTK_MAX_SPAN * (RTK_MAX_SPAN + 1) / 2 + 1,
     RTK_POWER_OF_ONE = 192, /* the argument for which rtk_power is 1 */
     RTK_POWERS_AN_OCTAVE = 4,
     RTK_POWER_BIAS = 127 * RTK_POWERS_AN_OCTAVE - RTK_POWER_OF_ONE
 };
 
-#define RTK_SINE_UNIT 0x1p-15F
+#define RTK_DST_UNIT 0x1p-15F
 
-/* Where a shape's fields lie. None spans more than two bytes, so a byte shuffle can bring each into a 16-bit
- * lane. */
-typedef struct rtk_shape {
+/* Where a bit allocation's fields lie. None spans more than two bytes, so a byte shuffle can bring each into
+ * a 16-bit lane. */
+typedef struct rtk_bit_allocation {
     uint8_t widths[RTK_MAX_SPAN], offsets[RTK_MAX_SPAN]; /* in bits */
-} rtk_shape;
+} rtk_bit_allocation;
 
 /* The same for vector code, which loads the 32 bytes around the middle of a record, where field 8 starts. */
-typedef struct rtk_shape_lanes {
+typedef struct rtk_allocation_lanes {
     _Alignas(64) uint16_t shuffle[RTK_MAX_SPAN];
     uint16_t raise[RTK_MAX_SPAN]; /* the low half of this product has the field at its top */
     uint16_t lower[RTK_MAX_SPAN]; /* the high half of this signed product is the field */
     size_t middle, size;          /* in bytes */
-} rtk_shape_lanes;
+} rtk_allocation_lanes;
 
-extern const rtk_shape rtk_shapes[RTK_SHAPES];
-extern const rtk_shape_lanes rtk_shapes_in_lanes[RTK_CODES]; /* plain keys read as zeros */
+extern const rtk_bit_allocation rtk_bit_allocations[RTK_BIT_ALLOCATIONS];
+extern const rtk_allocation_lanes rtk_allocations_in_lanes[RTK_CODES]; /* plain keys read as zeros */
 extern const uint8_t rtk_record_bytes[RTK_CODES];
-extern const int16_t rtk_sines[RTK_SINE_ROWS][RTK_MAX_SPAN];
+extern const int16_t rtk_dst_basis[RTK_DST_BASIS_ROWS][RTK_MAX_SPAN];
 
 /* One track's records in one segment. They share a code, and follow one another. */
 typedef struct rtk_piece {
     bool is_plain;
-    uint8_t gain;
+    uint8_t segment_scale;
     int32_t fields[4][RTK_MAX_SPAN]; /* zero from span - 1 on, and for a channel that the track lacks */
 } rtk_piece;
 
 /* 32767 sin(pi key k / span), for k from 1 on. `key` is at most `span`. */
-static inline const int16_t *rtk_sines_at(uint32_t span, uint32_t key) {
-    return rtk_sines[span * (span - 1) / 2 + key];
+static inline const int16_t *rtk_dst_basis_at(uint32_t span, uint32_t key) {
+    return rtk_dst_basis[span * (span - 1) / 2 + key];
 }
 
 static inline float rtk_float_from_bits(uint32_t bits) {
@@ -89,27 +89,29 @@ static inline float rtk_progress(float key, uint32_t span) {
     return key / (float)span;
 }
 
-/* A channel's value at an inner key, in steps, from its anchors and the weighted sum of its sines. */
-static inline float rtk_sine_value(int32_t from, int32_t to, float progress, int32_t sum, float gain) {
-    return (float)from + ((float)to - (float)from) * progress + (float)sum * (gain * RTK_SINE_UNIT);
+/* A channel's value at an inner key, in quantiser steps, from its anchors and the weighted sum of its
+ * coefficients. */
+static inline float rtk_dst_value(int32_t from, int32_t to, float progress, int32_t sum,
+                                  float segment_scale) {
+    return (float)from + ((float)to - (float)from) * progress + (float)sum * (segment_scale * RTK_DST_UNIT);
 }
 
-static inline float rtk_plain_value(int32_t from, int32_t field, float gain) {
-    return (float)(from + field * (double)gain);
+static inline float rtk_plain_value(int32_t from, int32_t field, float segment_scale) {
+    return (float)(from + field * (double)segment_scale);
 }
 
-/* Leaves the gain as it is. */
+/* Leaves the segment scale as it is. */
 void rtk_piece_read(const uint8_t *bytes, uint8_t code, uint32_t channel_count, rtk_piece *piece);
 
-/* [field][width]: one bit for each shape in which that field has at least that width. */
-typedef struct rtk_shape_index {
-    uint64_t with_room[RTK_FIELDS][16][RTK_SHAPES / 64];
-} rtk_shape_index;
+/* [field][width]: one bit for each bit allocation in which that field has at least that width. */
+typedef struct rtk_allocation_index {
+    uint64_t with_room[RTK_FIELDS][16][RTK_BIT_ALLOCATIONS / 64];
+} rtk_allocation_index;
 
-void rtk_shape_index_build(rtk_shape_index *index);
+void rtk_allocation_index_build(rtk_allocation_index *index);
 
-/* The first code whose records hold the piece; RTK_CODES if its amplitudes are too wide. */
-uint8_t rtk_piece_code(const rtk_shape_index *index, const rtk_piece *piece);
+/* The first code whose records hold the piece; RTK_CODES if its coefficients are too wide. */
+uint8_t rtk_piece_code(const rtk_allocation_index *index, const rtk_piece *piece);
 
 /* Writes rtk_record_bytes[code] bytes a channel, and up to eight zeros after them. */
 void rtk_piece_write(uint8_t *bytes, uint8_t code, uint32_t channel_count, const rtk_piece *piece);

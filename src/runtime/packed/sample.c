@@ -108,7 +108,7 @@ static void copy_rest(const struct rtk_tracks *tracks, size_t first, size_t coun
 }
 
 void rtk_packed_sample(const struct rtk_tracks *tracks, uint32_t key, float blend, const rtk_pose *pose) {
-    rtk_segmentation segmentation = rtk_tracks_timeline(tracks);
+    rtk_segmentation segmentation = rtk_tracks_segmentation(tracks);
     rtk_moment moment = moment_at(&segmentation, key, blend);
     copy_rest(tracks, 0, tracks->node_count, pose);
     const uint8_t *data = tracks->data;
@@ -136,7 +136,7 @@ void rtk_packed_sample(const struct rtk_tracks *tracks, uint32_t key, float blen
 
 void rtk_packed_sample_node(const struct rtk_tracks *tracks, uint32_t node, uint32_t key, float blend,
                             rtk_transform *transform) {
-    rtk_segmentation segmentation = rtk_tracks_timeline(tracks);
+    rtk_segmentation segmentation = rtk_tracks_segmentation(tracks);
     rtk_moment moment = moment_at(&segmentation, key, blend);
     request wanted = {{&transform->rotation, &transform->translation, &transform->scale},
                       node % RTK_BUNDLE_NODES};

@@ -45,7 +45,7 @@ typedef struct rtk_opened {
     rtk_bundle first_bundle;
 } rtk_opened;
 
-static inline rtk_segmentation rtk_tracks_timeline(const struct rtk_tracks *tracks) {
+static inline rtk_segmentation rtk_tracks_segmentation(const struct rtk_tracks *tracks) {
     rtk_segmentation segmentation;
     memcpy(&segmentation, tracks->layout, sizeof segmentation);
     return segmentation;

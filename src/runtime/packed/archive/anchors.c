@@ -1,4 +1,5 @@
-/* Anchors, each as a step from the one before, without the low zero bits that a track's channels share. */
+/* Anchors, each as a difference from the one before, without the low zero bits that a track's channels share.
+ */
 #include "runtime/packed/archive/syntax.h"
 
 typedef struct track_anchor {

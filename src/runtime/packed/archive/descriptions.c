@@ -3,7 +3,7 @@
 
 enum {
     ZERO_COMPONENT = RTK_SYMBOLS - 1,
-    USUAL_STEP = 144
+    USUAL_QUANTISER = 144
 };
 
 typedef struct node_forms {
@@ -82,25 +82,26 @@ static void walk_constants_and_centres(rtk_walk *walk) {
     for (; at < walk->data + bundle->centres; at++) { /* floats */
         *at = (uint8_t)rtk_code_bits(&walk->coder, 8, *at);
     }
-    for (; at < walk->data + bundle->steps; at += RTK_CENTRE_BYTES) {
+    for (; at < walk->data + bundle->quantisers; at += RTK_CENTRE_BYTES) {
         walk_direction(walk, RTK_DIRECTION_CENTRE, at, 1);
     }
 }
 
-static void walk_steps_and_widths(rtk_walk *walk) {
-    uint8_t *steps = walk->data + walk->bundle.steps;
+static void walk_quantisers_and_widths(rtk_walk *walk) {
+    uint8_t *quantisers = walk->data + walk->bundle.quantisers;
     uint8_t *width = walk->data + walk->bundle.widths;
     uint16_t anchor_bytes = 0;
-    uint8_t last_first = USUAL_STEP;
+    uint8_t last_first = USUAL_QUANTISER;
     for (rtk_group group = {0}; rtk_group_next(walk->bundle.counts, &group);) {
-        const uint8_t *first_row = steps;
+        const uint8_t *first_row = quantisers;
         for (uint32_t row = 0; row < rtk_group_rows(&group); row++, width++) {
-            for (uint32_t lane = 0; lane < rtk_row_lanes(&group, row); lane++, steps++) {
+            for (uint32_t lane = 0; lane < rtk_row_lanes(&group, row); lane++, quantisers++) {
                 int32_t guess = row ? first_row[lane] : last_first;
                 int32_t level = (row ? 2 : 3) * RTK_LEVELS_AN_OCTAVE;
-                *steps = (uint8_t)rtk_wrapped_sum(
-                    guess, rtk_code_number(&walk->coder, &walk->models.steps, level, *steps - guess));
-                last_first = row ? last_first : *steps;
+                *quantisers =
+                    (uint8_t)rtk_wrapped_sum(guess, rtk_code_number(&walk->coder, &walk->models.quantisers,
+                                                                    level, *quantisers - guess));
+                last_first = row ? last_first : *quantisers;
             }
             uint32_t half =
                 rtk_code_symbol(&walk->coder, &walk->models.widths, *width < 32 ? *width / 2U : 15);
@@ -121,6 +122,6 @@ bool rtk_walk_descriptions(rtk_walk *walk, uint32_t node_count, bool has_trs) {
         return false;
     }
     walk_constants_and_centres(walk);
-    walk_steps_and_widths(walk);
+    walk_quantisers_and_widths(walk);
     return true;
 }

@@ -6,26 +6,26 @@ enum {
     LONGEST_RUN = 16
 };
 
-/* An amplitude's expected level is a weighted sum of these, in 64ths. */
+/* A coefficient's expected level is a weighted sum of these, in 64ths. */
 typedef struct predictor {
     int32_t previous, recent; /* in this record: the level before, and a running mean of those before that */
     int32_t usual, usual_previous;   /* in this channel's history: at this place and the one before */
     int32_t beside, beside_previous; /* in the record before: likewise */
-    int32_t left;                    /* the level of the number of amplitudes still to come */
-    int32_t place;                   /* the level of the amplitude's own number */
+    int32_t left;                    /* the level of the number of coefficients still to come */
+    int32_t place;                   /* the level of the coefficient's own number */
     int32_t constant;
 } predictor;
 
-/* For the first amplitude, the second, and the rest. Fitted by least squares to motion capture. */
+/* For the first coefficient, the second, and the rest. Fitted by least squares to motion capture. */
 static const predictor predictors[3] = {{15, 15, 26, -7, 11, -7, 22, 0, -700},
                                         {29, 8, 13, 0, 9, -4, 18, 0, -1050},
                                         {20, 22, 10, 2, 9, -6, 7, 32, -2150}};
 
-/* The amplitudes up to the last that is not zero. All of them, whatever the span, is the last symbol. */
-static uint32_t code_count(rtk_walk *walk, const rtk_record_context *context, const int32_t *amplitudes) {
+/* The coefficients up to the last that is not zero. All of them, whatever the span, is the last symbol. */
+static uint32_t code_count(rtk_walk *walk, const rtk_record_context *context, const int32_t *coefficients) {
     uint32_t most = context->span - 1;
     uint32_t count = walk->coder.sink ? most : 0;
-    while (count && !amplitudes[count - 1]) {
+    while (count && !coefficients[count - 1]) {
         count--;
     }
     rtk_history *history = context->history;
@@ -39,19 +39,19 @@ static uint32_t code_count(rtk_walk *walk, const rtk_record_context *context, co
 
 /* A Rice code in the raw bits: the high part of the folded value as a run of zeros, then its low bits. It is
  * nearly as short as a range-coded symbol, and much quicker. */
-RTK_CODER_INLINE int32_t code_amplitude(rtk_coder *coder, int32_t expected_level, bool is_not_zero,
-                                        int32_t amplitude) {
+RTK_CODER_INLINE int32_t code_coefficient(rtk_coder *coder, int32_t expected_level, bool is_not_zero,
+                                          int32_t coefficient) {
     uint32_t shed = (uint32_t)(expected_level & ~(expected_level >> 31)) / RTK_LEVELS_AN_OCTAVE;
-    shed = shed < RTK_WIDEST_AMPLITUDE ? shed : RTK_WIDEST_AMPLITUDE;
-    uint32_t folded = rtk_folded(amplitude) - is_not_zero;
+    shed = shed < RTK_WIDEST_COEFFICIENT ? shed : RTK_WIDEST_COEFFICIENT;
+    uint32_t folded = rtk_folded(coefficient) - is_not_zero;
     uint32_t high = rtk_code_unary(coder, LONGEST_RUN, folded >> shed);
     folded = high < LONGEST_RUN ? high << shed | rtk_code_bits(coder, shed, folded)
-                                : rtk_code_bits(coder, RTK_WIDEST_AMPLITUDE, folded);
+                                : rtk_code_bits(coder, RTK_WIDEST_COEFFICIENT, folded);
     folded += is_not_zero;
     return (int32_t)(folded >> 1 ^ (0 - (folded & 1)));
 }
 
-/* The part of each amplitude's prediction that does not depend on this record. */
+/* The part of each coefficient's prediction that does not depend on this record. */
 static void predict_from_others(const int16_t *usual, const int16_t *beside, uint32_t count,
                                 int32_t sums[RTK_FIELDS]) {
     static const uint8_t small_levels[RTK_SPECTRUM] = {0,  24, 36, 44, 50, 54, 58, 62,
@@ -65,19 +65,20 @@ static void predict_from_others(const int16_t *usual, const int16_t *beside, uin
     }
 }
 
-void rtk_walk_sines(rtk_walk *walk, const rtk_record_context *context, int32_t amplitudes[RTK_MAX_SPAN]) {
+void rtk_walk_coefficients(rtk_walk *walk, const rtk_record_context *context,
+                           int32_t coefficients[RTK_MAX_SPAN]) {
     rtk_history *history = context->history;
-    uint32_t count = code_count(walk, context, amplitudes);
-    int16_t gain_level = (int16_t)(context->gain * LEVELS_A_POWER);
+    uint32_t count = code_count(walk, context, coefficients);
+    int16_t scale_level = (int16_t)(context->segment_scale * LEVELS_A_POWER);
     int16_t usual[RTK_SPECTRUM];
     for (int k = 0; k < RTK_SPECTRUM; k++) {
         usual[k] =
-            (int16_t)(history->has_spectrum ? history->spectrum[k] - gain_level : walk->last_spectrum[k]);
+            (int16_t)(history->has_spectrum ? history->spectrum[k] - scale_level : walk->last_spectrum[k]);
     }
     int32_t sums[RTK_FIELDS];
     predict_from_others(usual, walk->last_spectrum, count, sums);
     int16_t levels[RTK_SPECTRUM] = {0};
-    int32_t previous = rtk_level(context->rise) + RTK_POWER_OF_ONE * LEVELS_A_POWER - gain_level;
+    int32_t previous = rtk_level(context->rise) + RTK_POWER_OF_ONE * LEVELS_A_POWER - scale_level;
     previous = previous > 0 ? previous : 0;
     int32_t recent = previous;
     levels[0] = (int16_t)previous;
@@ -86,15 +87,15 @@ void rtk_walk_sines(rtk_walk *walk, const rtk_record_context *context, int32_t a
     for (uint32_t k = 0; k < count; k++) {
         const predictor *weights = &predictors[k < 2 ? k : 2];
         int32_t expected = (sums[k] + weights->recent * recent + weights->previous * previous) >> WEIGHT_BITS;
-        amplitudes[k] = code_amplitude(&coder, expected, k + 1 == early_end, amplitudes[k]);
+        coefficients[k] = code_coefficient(&coder, expected, k + 1 == early_end, coefficients[k]);
         recent = (recent + previous) >> 1;
-        previous = rtk_level(amplitudes[k]);
+        previous = rtk_level(coefficients[k]);
         levels[k + 1] = (int16_t)previous;
     }
     walk->coder = coder;
     for (int k = 0; k < RTK_SPECTRUM; k++) {
         int lag = history->has_spectrum ? usual[k] - levels[k] : 0;
-        history->spectrum[k] = (int16_t)(levels[k] + gain_level + lag - (lag >> 2));
+        history->spectrum[k] = (int16_t)(levels[k] + scale_level + lag - (lag >> 2));
     }
     history->has_spectrum = true;
     memcpy(walk->last_spectrum, levels, sizeof levels);

@@ -19,8 +19,8 @@ static void start_models(rtk_archive_models *models) {
         rtk_model_start_even(&models->sizes[kind], RTK_SYMBOLS);
         rtk_model_start_peaked(&models->components[kind], 1);
     }
-    rtk_number_model_start(&models->steps);
-    models->anchors = models->gains = models->plain_keys = models->steps;
+    rtk_number_model_start(&models->quantisers);
+    models->anchors = models->segment_scales = models->plain_keys = models->quantisers;
 }
 
 /* Returns its size, or 0. */
@@ -45,12 +45,12 @@ static size_t walk_bundle(rtk_walk *walk, uint32_t node_count, bool has_trs) {
 
 bool rtk_walk_tracks(rtk_walk *walk, const struct rtk_tracks *tracks, uint8_t *data) {
     start_models(&walk->models);
-    rtk_shape_index_build(&walk->shapes);
+    rtk_allocation_index_build(&walk->allocations);
     walk->segmentation = rtk_segmentation_of(tracks->key_count);
     walk->data = data;
     walk->room = tracks->size - RTK_TAIL_BYTES;
-    walk->last_gain = RTK_POWER_OF_ONE;
-    walk->gain_level = 2 * RTK_LEVELS_AN_OCTAVE;
+    walk->last_scale = RTK_POWER_OF_ONE;
+    walk->scale_level = 2 * RTK_LEVELS_AN_OCTAVE;
     walk->loop_level = walk->plain_level = walk->first_level = 6 * RTK_LEVELS_AN_OCTAVE;
     for (uint64_t first = 0; first < tracks->node_count; first += RTK_BUNDLE_NODES) {
         size_t size =

@@ -1,4 +1,4 @@
-/* Reads a row's anchors and steps, one channel a lane. Lanes without a track mean nothing. */
+/* Reads a row's anchors and quantiser steps, one channel a lane. Lanes without a track mean nothing. */
 #ifndef RTK_RUNTIME_PACKED_AVX2_FIELDS_H
 #define RTK_RUNTIME_PACKED_AVX2_FIELDS_H
 
@@ -38,8 +38,8 @@ AVX2_INLINE __m256i read_anchors(const uint8_t *bytes, size_t width) {
     return _mm256_srav_epi32(raised, load_twice(lanes->lower));
 }
 
-/* rtk_step_size of eight codes. */
-AVX2_INLINE __m256 read_steps(const uint8_t *codes, rtk_property property) {
+/* rtk_quantiser_step of eight codes. */
+AVX2_INLINE __m256 read_quantiser_steps(const uint8_t *codes, rtk_property property) {
     __m256i wide = widen_bytes(codes);
     if (property != RTK_ROTATION) {
         return _mm256_castsi256_ps(_mm256_slli_epi32(wide, 23));

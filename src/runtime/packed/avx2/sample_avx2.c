@@ -13,12 +13,12 @@ enum {
     MOST_GROUPS = (RTK_BUNDLE_NODES + RTK_GROUP_TRACKS - 1) / RTK_GROUP_TRACKS
 };
 
-/* rtk_sine_value times the step. `sums` come with their gains. */
+/* rtk_dst_value times the quantiser step. `sums` come with their segment scales. */
 AVX2_INLINE __m256 read_row(rtk_row *row, rtk_property property, uint32_t lanes, __m256 sums,
                             __m256 progress) {
     __m256 from = _mm256_cvtepi32_ps(read_anchors(row->anchors, *row->width));
     __m256 to = _mm256_cvtepi32_ps(read_anchors(row->anchors + row->anchor_bytes, *row->width));
-    __m256 values = (from + (to - from) * progress + sums) * read_steps(row->steps, property);
+    __m256 values = (from + (to - from) * progress + sums) * read_quantiser_steps(row->quantisers, property);
     rtk_leave_row(row, lanes);
     return values;
 }
@@ -26,22 +26,25 @@ AVX2_INLINE __m256 read_row(rtk_row *row, rtk_property property, uint32_t lanes,
 /* Moves the cursor's row past the group. Its records stay, at the group's start. */
 AVX2_INLINE quat8 read_channels(rtk_cursor *cursor, rtk_group group, quat8 sums, const rtk_moment *moment) {
     const rtk_row first_row = cursor->row;
-    __m256 gain = read_steps(cursor->gains + group.first, RTK_ROTATION) * _mm256_set1_ps(RTK_SINE_UNIT);
+    __m256 segment_scale = read_quantiser_steps(cursor->segment_scales + group.first, RTK_ROTATION) *
+                           _mm256_set1_ps(RTK_DST_UNIT);
     __m256 progress = _mm256_set1_ps(moment->progress);
     quat8 channels;
-    channels.x = read_row(&cursor->row, group.property, group.count, sums.x * gain, progress);
-    channels.y = read_row(&cursor->row, group.property, group.count, sums.y * gain, progress);
-    channels.z = read_row(&cursor->row, group.property, group.count, sums.z * gain, progress);
+    channels.x = read_row(&cursor->row, group.property, group.count, sums.x * segment_scale, progress);
+    channels.y = read_row(&cursor->row, group.property, group.count, sums.y * segment_scale, progress);
+    channels.z = read_row(&cursor->row, group.property, group.count, sums.z * segment_scale, progress);
     channels.w = fourth_of(channels.x, channels.y, channels.z);
     if (group.fourths) {
-        __m256 stored = read_row(&cursor->row, group.property, group.fourths, sums.w * gain, progress);
+        __m256 stored =
+            read_row(&cursor->row, group.property, group.fourths, sums.w * segment_scale, progress);
         channels.w = with_stored_fourths(channels.w, stored, group.fourths);
     }
     if (__builtin_expect(plain_lanes_of(cursor->codes + group.first, group.count) != 0, 0)) {
         quat8 mended = channels; /* copies, so that the originals can stay in registers */
         const rtk_group same = group;
-        rtk_read_plain_tracks_avx2(&(rtk_cursor){cursor->gains, cursor->codes, cursor->records, first_row},
-                                   &same, moment, &mended);
+        rtk_read_plain_tracks_avx2(
+            &(rtk_cursor){cursor->segment_scales, cursor->codes, cursor->records, first_row}, &same, moment,
+            &mended);
         return mended;
     }
     return channels;

@@ -1,4 +1,4 @@
-/* The weighted sum of each record's amplitudes, for a group of tracks. */
+/* The weighted sum of each record's coefficients, for a group of tracks. */
 #ifndef RTK_RUNTIME_PACKED_AVX2_SUMS_H
 #define RTK_RUNTIME_PACKED_AVX2_SUMS_H
 
@@ -10,35 +10,37 @@ typedef struct channel_sums {
     __m256i x, y, z, w;
 } channel_sums;
 
-/* The blend of the two keys' sines. */
+/* The blend of the two keys' rows of the DST basis. */
 AVX2_INLINE __m256i weights_at(const rtk_moment *moment) {
     __m256i share = _mm256_set1_epi16(moment->share);
-    __m256i from = load_32_bytes(rtk_sines_at(moment->span, moment->key));
-    __m256i to = load_32_bytes(rtk_sines_at(moment->span, moment->key + 1));
+    __m256i from = load_32_bytes(rtk_dst_basis_at(moment->span, moment->key));
+    __m256i to = load_32_bytes(rtk_dst_basis_at(moment->span, moment->key + 1));
     return _mm256_add_epi16(_mm256_sub_epi16(from, _mm256_mulhrs_epi16(from, share)),
                             _mm256_mulhrs_epi16(to, share));
 }
 
 /* Eight partial sums of the record that has this middle. The load may start in the bundle's earlier bytes. */
-AVX2_INLINE __m256i weigh_record(const uint8_t *middle, const rtk_shape_lanes *shape, __m256i weights) {
-    __m256i windows = _mm256_shuffle_epi8(load_32_bytes(middle - 16), load_32_bytes(shape->shuffle));
-    __m256i raised = _mm256_mullo_epi16(windows, load_32_bytes(shape->raise));
-    return _mm256_madd_epi16(_mm256_mulhi_epi16(raised, load_32_bytes(shape->lower)), weights);
+AVX2_INLINE __m256i weigh_record(const uint8_t *middle, const rtk_allocation_lanes *allocation,
+                                 __m256i weights) {
+    __m256i windows = _mm256_shuffle_epi8(load_32_bytes(middle - 16), load_32_bytes(allocation->shuffle));
+    __m256i raised = _mm256_mullo_epi16(windows, load_32_bytes(allocation->raise));
+    return _mm256_madd_epi16(_mm256_mulhi_epi16(raised, load_32_bytes(allocation->lower)), weights);
 }
 
 /* Zeros for a plain track, and past the group's last. Moves the cursor's records past the track. */
 AVX2_INLINE channel_sums weigh_track(rtk_cursor *cursor, rtk_group group, uint32_t lane, __m256i weights) {
     channel_sums sums = {0};
     if (lane < group.count) {
-        const rtk_shape_lanes *shape = &rtk_shapes_in_lanes[cursor->codes[(size_t)group.first + lane]];
-        const uint8_t *middle = cursor->records + shape->middle;
-        sums.x = weigh_record(middle, shape, weights);
-        sums.y = weigh_record(middle + shape->size, shape, weights);
-        sums.z = weigh_record(middle + 2 * shape->size, shape, weights);
-        cursor->records += 3 * shape->size;
+        const rtk_allocation_lanes *allocation =
+            &rtk_allocations_in_lanes[cursor->codes[(size_t)group.first + lane]];
+        const uint8_t *middle = cursor->records + allocation->middle;
+        sums.x = weigh_record(middle, allocation, weights);
+        sums.y = weigh_record(middle + allocation->size, allocation, weights);
+        sums.z = weigh_record(middle + 2 * allocation->size, allocation, weights);
+        cursor->records += 3 * allocation->size;
         if (lane < group.fourths) {
-            sums.w = weigh_record(middle + 3 * shape->size, shape, weights);
-            cursor->records += shape->size;
+            sums.w = weigh_record(middle + 3 * allocation->size, allocation, weights);
+            cursor->records += allocation->size;
         }
     }
     return sums;

@@ -1,6 +1,6 @@
-/* The tables that follow from shape_list.h, worked out by the compiler. */
+/* The tables that follow from bit_allocation_list.h, worked out by the compiler. */
+#include "runtime/packed/bit_allocation_list.h"
 #include "runtime/packed/record.h"
-#include "runtime/packed/shape_list.h"
 
 // clang-format off
 #define EACH_FIELD(F, code) \
@@ -24,13 +24,13 @@
     FOLLOW(code, digits##ULL, 12, 11) FOLLOW(code, digits##ULL, 13, 12) FOLLOW(code, digits##ULL, 14, 13) \
     BYTES_##code = (END(code, 14) + 7) / 8,
 
-enum { RTK_SHAPE_LIST(PLACE_ALL) };
+enum { RTK_BIT_ALLOCATION_LIST(PLACE_ALL) };
 
 #define WIDTH_ITEM(code, k) WIDTH(code, k),
 #define OFFSET_ITEM(code, k) OFFSET(code, k),
-#define SHAPE(code, digits) {{EACH_FIELD(WIDTH_ITEM, code)}, {EACH_FIELD(OFFSET_ITEM, code)}},
+#define ALLOCATION(code, digits) {{EACH_FIELD(WIDTH_ITEM, code)}, {EACH_FIELD(OFFSET_ITEM, code)}},
 
-const rtk_shape rtk_shapes[RTK_SHAPES] = {RTK_SHAPE_LIST(SHAPE)};
+const rtk_bit_allocation rtk_bit_allocations[RTK_BIT_ALLOCATIONS] = {RTK_BIT_ALLOCATION_LIST(ALLOCATION)};
 
 #define MIDDLE(code) (OFFSET(code, 8) / 8)
 #define BYTE_IN_WINDOW(code, k) ((OFFSET(code, k) / 8 + 16 - MIDDLE(code)) % 16)
@@ -48,10 +48,10 @@ const rtk_shape rtk_shapes[RTK_SHAPES] = {RTK_SHAPE_LIST(SHAPE)};
     FOUR_WIDTHS(F, 16) FOUR_WIDTHS(F, 20) FOUR_WIDTHS(F, 24) FOUR_WIDTHS(F, 28) F(32)
 #define PLAIN_LANES(width) {.size = PLAIN_BYTES(width)},
 
-const rtk_shape_lanes rtk_shapes_in_lanes[RTK_CODES] = {RTK_SHAPE_LIST(LANES) EACH_PLAIN_WIDTH(PLAIN_LANES)};
+const rtk_allocation_lanes rtk_allocations_in_lanes[RTK_CODES] = {RTK_BIT_ALLOCATION_LIST(LANES) EACH_PLAIN_WIDTH(PLAIN_LANES)};
 
-#define SHAPE_SIZE(code, digits) BYTES_##code,
+#define ALLOCATION_SIZE(code, digits) BYTES_##code,
 #define PLAIN_SIZE(width) PLAIN_BYTES(width),
 
-const uint8_t rtk_record_bytes[RTK_CODES] = {RTK_SHAPE_LIST(SHAPE_SIZE) EACH_PLAIN_WIDTH(PLAIN_SIZE)};
+const uint8_t rtk_record_bytes[RTK_CODES] = {RTK_BIT_ALLOCATION_LIST(ALLOCATION_SIZE) EACH_PLAIN_WIDTH(PLAIN_SIZE)};
 // clang-format on

@@ -1,10 +1,10 @@
-/* The shapes of a record of sines, by rising size: a code, and the bits of each of the 15 amplitudes as one
- * hexadecimal digit, lowest frequency first. The list is part of the format. */
-#ifndef RTK_RUNTIME_PACKED_SHAPE_LIST_H
-#define RTK_RUNTIME_PACKED_SHAPE_LIST_H
+/* The bit allocations of a record of DST coefficients, by rising size: a code, and the bits of each of the 15
+ * coefficients as one hexadecimal digit, lowest frequency first. The list is part of the format. */
+#ifndef RTK_RUNTIME_PACKED_BIT_ALLOCATION_LIST_H
+#define RTK_RUNTIME_PACKED_BIT_ALLOCATION_LIST_H
 
 // clang-format off
-#define RTK_SHAPE_LIST(X) \
+#define RTK_BIT_ALLOCATION_LIST(X) \
     X(  0, 0x000000000000000) X(  1, 0x220022000000000) X(  2, 0x322100000000000) X(  3, 0x341000000000000) \
     X(  4, 0x521000000000000) X(  5, 0x530000000000000) X(  6, 0x610000100000000) X(  7, 0x322212220000000) \
     X(  8, 0x322222210000000) X(  9, 0x532211200000000) X( 10, 0x532222000000000) X( 11, 0x643210000000000) \

@@ -1,7 +1,7 @@
 #include "runtime/packed/record.h"
 
 // clang-format off
-_Alignas(32) const int16_t rtk_sines[RTK_SINE_ROWS][RTK_MAX_SPAN] = {
+_Alignas(32) const int16_t rtk_dst_basis[RTK_DST_BASIS_ROWS][RTK_MAX_SPAN] = {
     {0}, /* span 1 */
     {0}, /* span 2 */
     {32767},
