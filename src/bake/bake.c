@@ -1,3 +1,7 @@
+/* The bake samples the source's world matrices at every key, in double, and works back from them to the local
+ * rotation, translation and scale that an engine composes into the same pose. Going through world space makes
+ * pivots, inherit modes, shear and filtered nodes one problem. A clip takes one pass, unless a zero scale
+ * hides something that only a later key shows. */
 #include "bake/bake.h"
 
 #include "bake/collapse.h"
@@ -10,8 +14,8 @@
 
 /* Keys are evaluated on all threads a batch at a time, so that matrices in double never pile up. */
 enum {
-    NODES_A_BATCH = 4096,
-    NODES_A_TASK = 256
+    NODES_A_BATCH = 4096, /* half a megabyte of poses, which stays in the cache */
+    NODES_A_TASK = 256    /* enough work to outweigh fetching a task */
 };
 
 typedef struct baker {

@@ -1,3 +1,5 @@
+/* A node scaled to a line or a point has no rotation, but its track needs one. An even turn across the gap is
+ * invisible, costs few bytes, and leaves no pop where the node grows again. */
 #include "bake/collapse.h"
 
 #include "math/linear.h"

@@ -1,3 +1,7 @@
+/* A world matrix is a rotation times a stretch: its polar decomposition (Shoemake and Duff, "Matrix Animation
+ * and Polar Decomposition", 1992). A track's rotation is the node's polar factor relative to its parent's,
+ * its scale the ratio of the two stretches' diagonals, and its translation whatever then lands on the node's
+ * world position. So shear is lost, but never moves or turns a descendant. */
 #include "bake/local_pose.h"
 
 /* A lost dimension's scale is zero but for rounding, as a share of the largest. */

@@ -1,3 +1,6 @@
+/* Error diffusion down the hierarchy. Each key is rounded to floats, and along a chain those roundings would
+ * add up. So the rounded keys are composed as an engine composes them, and a node that has drifted is aimed
+ * at its exact world rotation again, from where its rounded parent really is. */
 #include "bake/rounding.h"
 
 #include "bake/track_writer.h"

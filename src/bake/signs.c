@@ -1,3 +1,5 @@
+/* q and -q are one rotation, but blending across a change of sign goes the long way round. Each key takes the
+ * sign nearest to the key before it. The first takes the rest pose's, so that clips of one skeleton blend. */
 #include "bake/signs.h"
 
 #include "math/linear.h"

@@ -1,3 +1,6 @@
+/* A step is a jump in time, as a stepped key makes. The reader lists where curves jump, and the pose is
+ * compared just before and at each such time. A real jump gets a key on either side, so that playback never
+ * blends it. */
 #include "bake/steps.h"
 
 #include "bake/world_pose.h"

@@ -19,7 +19,8 @@ typedef struct clip_view {
 
 typedef bool node_test(const clip_view *clip, uint32_t node);
 
-static bool strays(const rtk_channel *channel, uint32_t key_count, const float rest[3], double tolerance) {
+static bool leaves_rest(const rtk_channel *channel, uint32_t key_count, const float rest[3],
+                        double tolerance) {
     for (uint32_t key = 0; key < (channel->stride ? key_count : 1); key++) {
         rtk_dvec3 apart = rtk_dvec3_sub(rtk_dvec3_load(rtk_channel_key(channel, key)), rtk_dvec3_load(rest));
         if (rtk_dvec3_dot(apart, apart) > tolerance * tolerance) {
@@ -31,15 +32,15 @@ static bool strays(const rtk_channel *channel, uint32_t key_count, const float r
 
 static bool loses_translation(const clip_view *clip, uint32_t node) {
     const rtk_motion *motion = clip->job->motion;
-    return strays(&motion->tracks[node].translation, motion->key_count, motion->rest[node].translation,
-                  clip->job->bounds[node].precision);
+    return leaves_rest(&motion->tracks[node].translation, motion->key_count, motion->rest[node].translation,
+                       clip->job->bounds[node].precision);
 }
 
 static bool loses_scale(const clip_view *clip, uint32_t node) {
     const rtk_motion *motion = clip->job->motion;
     const float *rest = motion->rest[node].scale;
-    return strays(&motion->tracks[node].scale, motion->key_count, rest,
-                  SCALE_WANDER * rtk_dvec3_length(rtk_dvec3_load(rest)));
+    return leaves_rest(&motion->tracks[node].scale, motion->key_count, rest,
+                       SCALE_WANDER * rtk_dvec3_length(rtk_dvec3_load(rest)));
 }
 
 static bool spins_fast(const clip_view *clip, uint32_t node) {

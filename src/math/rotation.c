@@ -1,4 +1,6 @@
-/* Brings any matrix into the form that the libelea conversion needs. */
+/* Brings any matrix into the form that the libelea conversion needs: the nearest rotation, which is its polar
+ * factor. Averaging a matrix with its inverse transpose converges on that (Higham, "Computing the Polar
+ * Decomposition with Applications", 1986). */
 #include "math/rotation.h"
 
 #include "math/libelea.h"

@@ -1,3 +1,6 @@
+/* A file's stated rate may be missing or wrong, so the keys decide: a rate fits if they lie on its frames.
+ * The candidates are the stated rate, the one that the keys' spacing gives, and the usual ones, in that
+ * order. */
 #include "scene/frame_rate.h"
 
 #include "scene/key_search.h"

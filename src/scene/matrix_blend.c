@@ -1,3 +1,5 @@
+/* Splits both matrices into a rotation and a stretch, and blends the rotations by slerp and the stretches
+ * linearly, after Shoemake and Duff, "Matrix Animation and Polar Decomposition", 1992. */
 #include "scene/matrix_blend.h"
 
 #include "math/rotation.h"

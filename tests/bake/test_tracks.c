@@ -49,6 +49,30 @@ START_TEST(chained_rotations_are_the_polar_factor) {
 }
 END_TEST
 
+/* At 170 degrees w is positive, and at 190 negative: a first key with w >= 0 would blend the long way round.
+ */
+START_TEST(the_first_key_lies_in_the_rest_poses_hemisphere) {
+    for (int turn = 0; turn <= 10; turn += 10) {
+        float rest[1][4];
+        float rotations[2][4];
+        rtk_dquat_store(degrees_about(0, 0, 1, 170), rest[0]);
+        rtk_dquat_store(degrees_about(0, 0, 1, -170), rotations[0]);
+        rtk_dquat_store(degrees_about(0, 0, 1, -170 + turn), rotations[1]);
+        const rtk_key_clip clip = {
+            .name = "turn", .rate = 1, .frame_count = 2, .keys.rotations = rotations[0]};
+        const rtk_keys keys = {.node_count = 1, .rest.rotations = rest[0], .clip_count = 1, .clips = &clip};
+        imported done = {0};
+        import_keys(&keys, (rtk_import_options){0}, &done);
+        for (int frame = 0; frame < 2; frame++) {
+            rtk_dquat played = rtk_dquat_load(local_pose_at(&done, frame).rotations[0]);
+            ck_assert_double_eq_tol(rtk_dquat_dot(played, degrees_about(0, 0, 1, 190 + turn * frame)), 1,
+                                    1e-4);
+        }
+        imported_release(&done);
+    }
+}
+END_TEST
+
 static rtk_affine mirrored(size_t node, double time) {
     return turning_under((rtk_dvec3){-1, 1, 1}, node, time);
 }
@@ -154,12 +178,11 @@ START_TEST(filtered_and_world_space_tracks_keep_world_poses) {
 END_TEST
 
 Suite *test_suite(void) {
-    const TTest *const tests[] = {chained_rotations_are_the_polar_factor,
-                                  a_mirror_is_a_negative_uniform_scale,
-                                  motion_is_carried_through_a_collapse,
-                                  descendants_of_a_flat_node_stay_in_place,
-                                  a_change_of_mirror_is_told,
-                                  a_matrix_that_is_not_finite_is_an_error};
+    const TTest *const tests[] = {
+        chained_rotations_are_the_polar_factor,   the_first_key_lies_in_the_rest_poses_hemisphere,
+        a_mirror_is_a_negative_uniform_scale,     motion_is_carried_through_a_collapse,
+        descendants_of_a_flat_node_stay_in_place, a_change_of_mirror_is_told,
+        a_matrix_that_is_not_finite_is_an_error};
     Suite *suite = suite_of("tracks", tests, sizeof tests / sizeof(const TTest *));
     suite_add_loop(suite, filtered_and_world_space_tracks_keep_world_poses, RTK_SPACE_LOCAL, RTK_SPACE_WORLD);
     return suite;

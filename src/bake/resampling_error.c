@@ -1,4 +1,6 @@
-#include "bake/stray.h"
+/* The source is known only by evaluating it, so the error is probed: at the points of each interval where a
+ * blend is furthest from a smooth path, and at the source's own keys, where the path may bend. */
+#include "bake/resampling_error.h"
 
 #include "platform/threads.h"
 #include "scene/key_search.h"
@@ -10,25 +12,25 @@ enum {
     MOST_BENDS_AN_INTERVAL = 32 /* keeps the time linear where every node has key times of its own */
 };
 
-/* A blend strays most from an even turn this far from either end. That is irrational, so whole turns within a
- * frame cannot hide. */
+/* A blend differs most from an even turn this far from either end. That is irrational, so whole turns within
+ * a frame cannot hide. */
 #define OUTER_PROBE 0.2113248654051871
 
-/* From a curved path it strays most in the middle, by half as much again as at those two. */
+/* From a curved path it differs most in the middle, by half as much again as at those two. */
 #define MIDDLE_MATTERS 0.25
 
-/* Between those, a smooth stray can be a sixth larger than at any of them. */
+/* Between those, a smooth error can be a sixth larger than at any of them. */
 #define NEAR_TOLERANCE 0.8
 #define CLOSER_PROBES 16
 
 typedef struct prober {
-    const rtk_stray_search *search;
+    const rtk_resampling_search *search;
     const rtk_poser *poser;
     rtk_world_node *from, *to, *between;
     rtk_dquat *played;
     double start, end; /* of the interval */
     bool is_held;      /* playback stays at `from` */
-    rtk_stray in_interval, worst;
+    rtk_resampling_error in_interval, worst;
 } prober;
 
 typedef struct shared_search {
@@ -37,7 +39,7 @@ typedef struct shared_search {
     atomic_bool is_settled;
 } shared_search;
 
-static void keep_worse(rtk_stray *worst, rtk_stray found) {
+static void keep_worse(rtk_resampling_error *worst, rtk_resampling_error found) {
     if (found.angle > worst->angle || (found.angle == worst->angle && found.time < worst->time)) {
         *worst = found;
     }
@@ -73,7 +75,7 @@ static bool probe(rtk_context *context, prober *self, double time) {
         self->played[node] = parent < 0 ? local : rtk_dquat_mul(self->played[parent], local);
         if (self->search->is_followed[node]) {
             keep_worse(&self->in_interval,
-                       (rtk_stray){rtk_dquat_angle(self->played[node], source), time, node});
+                       (rtk_resampling_error){rtk_dquat_angle(self->played[node], source), time, node});
         }
     }
     return true;
@@ -102,7 +104,7 @@ static bool probe_bends(rtk_context *context, prober *self) {
 
 static bool probe_interval(rtk_context *context, prober *self) {
     double length = self->end - self->start;
-    self->in_interval = (rtk_stray){0};
+    self->in_interval = (rtk_resampling_error){0};
     bool done = probe_bends(context, self) && probe(context, self, self->start + OUTER_PROBE * length) &&
                 probe(context, self, self->end - OUTER_PROBE * length);
     if (done && self->in_interval.angle > MIDDLE_MATTERS * self->search->tolerance) {
@@ -157,7 +159,7 @@ static bool probe_suspect(rtk_context *context, shared_search *all, double time)
     return probe_intervals(context, all, all->probers, key, 1);
 }
 
-static prober *make_probers(rtk_context *context, rtk_arena *arena, const rtk_stray_search *search) {
+static prober *make_probers(rtk_context *context, rtk_arena *arena, const rtk_resampling_search *search) {
     uint32_t count = rtk_worker_count(context);
     size_t nodes = search->posers->rig->node_count;
     prober *probers = rtk_arena_allocate(context, arena, count, sizeof *probers);
@@ -177,15 +179,15 @@ static prober *make_probers(rtk_context *context, rtk_arena *arena, const rtk_st
     return probers;
 }
 
-bool rtk_find_stray(rtk_context *context, const rtk_stray_search *search, const rtk_timeline *timeline,
-                    rtk_stray *worst) {
+bool rtk_find_resampling_error(rtk_context *context, const rtk_resampling_search *search,
+                               const rtk_timeline *timeline, rtk_resampling_error *worst) {
     rtk_arena arena = {0};
     shared_search all = {.timeline = timeline, .probers = make_probers(context, &arena, search)};
     size_t tasks = (timeline->keys.count - 1 + INTERVALS_A_TASK - 1) / INTERVALS_A_TASK;
     bool done = all.probers &&
                 (!search->stops_past_tolerance || probe_suspect(context, &all, search->suspect_time)) &&
                 (atomic_load(&all.is_settled) || rtk_parallel_for(context, tasks, probe_task, &all));
-    *worst = (rtk_stray){0};
+    *worst = (rtk_resampling_error){0};
     for (uint32_t i = 0; done && i < rtk_worker_count(context); i++) {
         keep_worse(worst, all.probers[i].worst);
     }

@@ -1,11 +1,13 @@
-#include "bake/tween.h"
+/* Tries rising multiples of the clip's own rate, and takes the first whose resampling error meets the goal.
+ */
+#include "bake/rate_search.h"
 
+#include "bake/resampling_error.h"
 #include "bake/sparse.h"
 #include "bake/steps.h"
-#include "bake/stray.h"
 #include "platform/threads.h"
 
-/* Between two frames of a capture, only an Euler flip or a spin strays this far. */
+/* Between two frames of a capture, only an Euler flip or a spin errs this much. */
 #define SWING_DEGREES 20
 
 /* 1, 2, 3, 4, 6, 8, 12, 16, 24...: whole multiples keep the artist's frames among the keys. */
@@ -15,20 +17,20 @@ static uint64_t next_multiple(uint64_t multiple) {
 }
 
 static bool raise_rate(rtk_context *context, const rtk_poser *posers, const rtk_sparse_parts *sparse,
-                       const rtk_tween_goal *goal, rtk_timeline *timeline) {
+                       const rtk_rate_goal *goal, rtk_timeline *timeline) {
     const rtk_rig *rig = posers->rig;
     size_t clip = posers->clip;
     const rtk_scene_clip *source = &rig->scene->clips.items[clip];
     double tolerance = goal->degrees * RTK_RADIANS_PER_DEGREE;
     uint64_t highest = (uint64_t)fmin(fmax(goal->max_rate / source->rate + 1e-9, 1), UINT32_MAX);
-    rtk_stray worst = {0};
+    rtk_resampling_error worst = {0};
     for (uint64_t multiple = 1;; multiple = next_multiple(multiple)) {
         bool is_last = multiple >= highest;
         double rate = source->rate * (double)(is_last ? highest : multiple);
-        const rtk_stray_search search = {posers,    sparse->is_sparse, sparse->key_times,
-                                         tolerance, !is_last,          worst.time};
+        const rtk_resampling_search search = {posers,    sparse->is_sparse, sparse->key_times,
+                                              tolerance, !is_last,          worst.time};
         if (!rtk_timeline_with_steps(context, rig, clip, rate, goal->has_trs, timeline) ||
-            !rtk_find_stray(context, &search, timeline, &worst)) {
+            !rtk_find_resampling_error(context, &search, timeline, &worst)) {
             return false;
         }
         if (worst.angle <= tolerance) {
@@ -63,13 +65,13 @@ static bool warn_of_swings(rtk_context *context, const rtk_poser *posers, bool h
         is_dense[node] = !is_sparse[node];
         any |= is_dense[node];
     }
-    const rtk_stray_search search = {
+    const rtk_resampling_search search = {
         .posers = posers, .is_followed = is_dense, .tolerance = SWING_DEGREES * RTK_RADIANS_PER_DEGREE};
     rtk_timeline frames = {0};
-    rtk_stray worst = {0};
+    rtk_resampling_error worst = {0};
     bool done =
         !any || (rtk_timeline_with_steps(context, rig, posers->clip, source->rate, has_trs, &frames) &&
-                 rtk_find_stray(context, &search, &frames, &worst));
+                 rtk_find_resampling_error(context, &search, &frames, &worst));
     if (done && worst.angle > search.tolerance) {
         rtk_warn(
             context,
@@ -84,7 +86,7 @@ static bool warn_of_swings(rtk_context *context, const rtk_poser *posers, bool h
 }
 
 bool rtk_timeline_following_source(rtk_context *context, const rtk_rig *rig, size_t clip,
-                                   const rtk_tween_goal *goal, rtk_timeline *timeline) {
+                                   const rtk_rate_goal *goal, rtk_timeline *timeline) {
     rtk_arena arena = {0};
     rtk_sparse_parts sparse;
     const rtk_poser *posers = rtk_posers_make(context, &arena, rig, clip, rtk_worker_count(context));
