@@ -1,5 +1,7 @@
 #include "bake/rig.h"
 
+#include "scene/warnings.h"
+
 bool rtk_rig_make(rtk_context *context, rtk_scene *scene, const rtk_rig_choice *choice, rtk_rig *rig) {
     size_t most = scene->nodes.count;
     rtk_arena *arena = &scene->arena;
@@ -30,5 +32,5 @@ bool rtk_rig_make(rtk_context *context, rtk_scene *scene, const rtk_rig_choice *
             rig->track_parents[kept] = choice->space == RTK_SPACE_WORLD ? -1 : parent;
         }
     }
-    return true;
+    return rtk_scene_say_warnings(context, scene, choice->is_kept);
 }

@@ -27,7 +27,7 @@ typedef struct rtk_rig {
     rtk_transform *rest;    /* set by rtk_bake_rest */
 } rtk_rig;
 
-/* The rig lives in the scene's arena. */
+/* The rig lives in the scene's arena. Says the reader's warnings that bear on the kept nodes. */
 bool rtk_rig_make(rtk_context *context, rtk_scene *scene, const rtk_rig_choice *choice, rtk_rig *rig);
 
 #endif

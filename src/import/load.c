@@ -7,6 +7,7 @@
 #include "formats/fbx/fbx.h"
 #include "formats/keyed/scene.h"
 #include "platform/file.h"
+#include "scene/warnings.h"
 
 /* Deflate reaches 1,000 to 1, and real exports stay far below that, so a small file gets a lower default. */
 #define LEAST_UNPACKED_LIMIT (256.0 * 1024 * 1024)
@@ -91,7 +92,7 @@ static bool merge_assimp_scene(const load_job *job, const rtk_description *descr
     }
     pass_on_remarks(context, description);
     warn_of_lacking_nodes(context, description, matches);
-    bool ok = !job->options->wants_skins || take_skins(context, description, matches, job->scene);
+    bool ok = take_skins(context, description, matches, job->scene);
     rtk_release(context, matches);
     return ok;
 }
@@ -102,31 +103,9 @@ static bool carry_on_without_assimp(const load_job *job, const rtk_loader *loade
         return rtk_loader_pass_on_failure(job->context, loader);
     }
     rtk_warn(job->context,
-             "Assimp could not load the scene (%s), so the curve reader's own node list serves; %s",
-             error->message,
-             job->options->wants_skins ? "the motion is the same, but no skin is known"
-                                       : "the motion is the same");
+             "Assimp could not load the meshes (%s), so no skin is known; the motion is the same",
+             error->message);
     return true;
-}
-
-/* FBX goes to Assimp while the reader works. COLLADA must wait for the reader to take its animations out. */
-static bool read_curves(const load_job *job, rtk_loader *loader) {
-    rtk_request request = job->request;
-    request.flags &= ~(uint32_t)RTK_REQUEST_MAY_READ_FILES;
-    if (request.format == RTK_SOURCE_FBX) {
-        rtk_loader_ask(loader, &request, job->path);
-        return rtk_fbx_read(job->context, request.data, request.size, job->scene);
-    }
-    rtk_buffer stripped = {.context = job->context};
-    bool is_read = rtk_collada_read(job->context, request.data, request.size, job->scene, &stripped);
-    if (is_read && job->scene->clips.count) {
-        request.data = stripped.data;
-        request.size = stripped.size;
-        loader->context.progress = job->context->progress;
-        rtk_loader_ask(loader, &request, NULL);
-    }
-    rtk_buffer_release(&stripped);
-    return is_read;
 }
 
 static bool await_assimp(const load_job *job, rtk_loader *loader) {
@@ -139,33 +118,42 @@ static bool await_assimp(const load_job *job, rtk_loader *loader) {
     return ok;
 }
 
-static bool finish_later(rtk_context *context, rtk_scene *scene) {
-    if (!context) {
-        rtk_loader_abandon(scene->loading);
-        return true;
-    }
-    return await_assimp(&(load_job){.context = context, .options = &(rtk_load_options){0}, .scene = scene},
-                        scene->loading);
+/* `stripped` may be NULL. */
+static bool read_curves(const load_job *job, rtk_buffer *stripped) {
+    const rtk_request *request = &job->request;
+    return request->format == RTK_SOURCE_FBX
+               ? rtk_fbx_read(job->context, request->data, request->size, job->scene)
+               : rtk_collada_read(job->context, request->data, request->size, job->scene, stripped);
 }
 
-static bool load_curves(const load_job *job) {
-    rtk_scene *scene = job->scene;
-    rtk_loader *loader = rtk_arena_allocate(job->context, &scene->arena, 1, sizeof *loader);
-    if (!loader) {
+/* FBX goes to Assimp while the reader works. COLLADA must wait for the reader to take its animations out. */
+static bool load_curves_and_skins(const load_job *job) {
+    rtk_request request = job->request;
+    request.flags &= ~(uint32_t)RTK_REQUEST_MAY_READ_FILES;
+    rtk_loader loader;
+    rtk_loader_start(job->context, &loader, job->options->loader_path, request.size);
+    if (request.format == RTK_SOURCE_FBX) {
+        rtk_loader_ask(&loader, &request, job->path);
+    }
+    rtk_buffer stripped = {.context = job->context};
+    bool is_read = read_curves(job, &stripped);
+    if (is_read && request.format == RTK_SOURCE_COLLADA) {
+        request.data = stripped.data;
+        request.size = stripped.size;
+        loader.context.progress = job->context->progress;
+        rtk_loader_ask(&loader, &request, NULL);
+    }
+    rtk_buffer_release(&stripped);
+    if (!is_read) {
+        rtk_loader_abandon(&loader);
         return false;
     }
-    rtk_loader_start(job->context, loader, job->options->loader_path, job->request.size);
-    bool ok = read_curves(job, loader);
-    if (!ok || !scene->clips.count) { /* nothing that Assimp says could matter */
-        rtk_loader_abandon(loader);
-        return ok;
-    }
-    if (job->options->wants_skins || !job->options->may_finish_later) {
-        return await_assimp(job, loader);
-    }
-    scene->loading = loader;
-    scene->finish_loading = finish_later;
-    return true;
+    return await_assimp(job, &loader);
+}
+
+/* Assimp takes far longer than a curve reader, so it is started only for skins. */
+static bool load_curves(const load_job *job) {
+    return job->options->wants_skins ? load_curves_and_skins(job) : read_curves(job, NULL);
 }
 
 static bool load_bytes(load_job *job) {
@@ -187,7 +175,10 @@ static bool load_bytes(load_job *job) {
     }
     bool ok = is_native && has_curve_reader ? load_curves(job) : load_keys(job);
     *limit = general_limit;
-    return ok;
+    if (ok && job->options->may_finish_later && job->scene->clips.count) {
+        return true;
+    }
+    return rtk_scene_say_warnings(job->context, job->scene, NULL) && ok;
 }
 
 bool rtk_load_scene(rtk_context *context, const rtk_source *source, const rtk_load_options *options,

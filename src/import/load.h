@@ -17,7 +17,7 @@ typedef struct rtk_load_options {
     rtk_curves curves;
     bool wants_skins; /* fill each node's skin_reach */
     const char *loader_path;
-    bool may_finish_later; /* the caller calls rtk_scene_finish_loading before it counts warnings */
+    bool may_finish_later; /* the warnings of a scene with clips wait for rtk_rig_make */
 } rtk_load_options;
 
 /* Fills a zeroed scene, which the caller releases even after a failure. A file without animation gives no

@@ -180,7 +180,12 @@ static void snap_keys(const rtk_scene_clip *clip, const rtk_key_times *curve) {
 void rtk_scene_settle_times(rtk_scene *scene) {
     for (size_t i = 0; i < scene->clips.count; i++) {
         rtk_scene_clip *clip = &scene->clips.items[i];
-        clip->rate = find_rate(clip, scene->stated_rate);
+        rtk_scene_clip timed = *clip;
+        if (!clip->curves.count) {
+            timed.curves.items = clip->float_curves.items;
+            timed.curves.count = clip->float_curves.count;
+        }
+        clip->rate = find_rate(&timed, scene->stated_rate);
         clip->is_keyed_on_every_frame =
             has_sure_frames(scene, clip) && fit_to_frames(clip, clip->rate) == ON_EVERY_FRAME;
         double stated_start = clip->start;
@@ -188,6 +193,9 @@ void rtk_scene_settle_times(rtk_scene *scene) {
         clip->end = clip->end == stated_start ? clip->start : snap(clip->end, clip->start, clip->rate);
         for (size_t curve = 0; curve < clip->curves.count; curve++) {
             snap_keys(clip, &clip->curves.items[curve]);
+        }
+        for (size_t curve = 0; curve < clip->float_curves.count; curve++) {
+            snap_keys(clip, &clip->float_curves.items[curve]);
         }
     }
 }

@@ -1,11 +1,13 @@
 #include "scene/scene.h"
 
 #include "base/text.h"
+#include "scene/warnings.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static const char *copy_name(rtk_context *context, rtk_scene *scene, const char *name, size_t length) {
+static const char *copy_name(rtk_context *context, rtk_scene *scene, int32_t node, const char *name,
+                             size_t length) {
     length = length ? strnlen(name, length) : 0;
     if (rtk_utf8_is_valid((const uint8_t *)name, length)) {
         return rtk_arena_copy_text(context, &scene->arena, name, length);
@@ -23,10 +25,15 @@ static const char *copy_name(rtk_context *context, rtk_scene *scene, const char 
         }
         *out++ = (char)byte;
     }
-    rtk_warn(context,
-             "the name '%s' is not UTF-8 and was read as Latin-1; if it looks wrong, save the file as UTF-8",
-             copy);
+    rtk_scene_warn(
+        context, scene, node,
+        "the name '%s' is not UTF-8 and was read as Latin-1; if it looks wrong, save the file as UTF-8",
+        copy);
     return copy;
+}
+
+const char *rtk_scene_copy_name(rtk_context *context, rtk_scene *scene, const char *name, size_t length) {
+    return copy_name(context, scene, RTK_NO_NODE, name, length);
 }
 
 bool rtk_scene_add_node(rtk_context *context, rtk_scene *scene, const char *name, size_t name_length,
@@ -36,13 +43,14 @@ bool rtk_scene_add_node(rtk_context *context, rtk_scene *scene, const char *name
         !rtk_within_limit(context, RTK_LIMIT_DEPTH, node.depth, "the node tree")) {
         return false;
     }
-    node.name = copy_name(context, scene, name, name_length);
+    node.name = copy_name(context, scene, (int32_t)scene->nodes.count, name, name_length);
     return node.name && RTK_PUSH(context, &scene->arena, &scene->nodes, node);
 }
 
 bool rtk_scene_add_clip(rtk_context *context, rtk_scene *scene, const char *name, size_t name_length,
                         double start, double end) {
-    rtk_scene_clip clip = {.name = copy_name(context, scene, name, name_length), .start = start, .end = end};
+    rtk_scene_clip clip = {
+        .name = rtk_scene_copy_name(context, scene, name, name_length), .start = start, .end = end};
     return clip.name && RTK_PUSH(context, &scene->arena, &scene->clips, clip);
 }
 
@@ -77,14 +85,7 @@ void rtk_scene_accumulate(const rtk_scene *scene, rtk_affine *matrices) {
     }
 }
 
-bool rtk_scene_finish_loading(rtk_context *context, rtk_scene *scene) {
-    bool done = !scene->finish_loading || scene->finish_loading(context, scene);
-    scene->finish_loading = NULL;
-    return done;
-}
-
 void rtk_scene_release(const rtk_context *context, rtk_scene *scene) {
-    rtk_scene_finish_loading(NULL, scene);
     rtk_arena_release(context, &scene->arena);
     *scene = (rtk_scene){0};
 }

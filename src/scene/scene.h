@@ -29,6 +29,7 @@ typedef struct rtk_scene_clip {
     double start, end;                    /* seconds on the source's timeline */
     RTK_LIST(rtk_key_times) curves;       /* all that drive a node's transform; may be shared between clips */
     RTK_LIST(rtk_key_times) float_curves; /* the same for the scene's floats */
+    bool needs_floats; /* it drives only floats, and is no clip for an import that keeps none */
     /* Set by rtk_scene_settle_times. */
     double rate;
     bool is_keyed_on_every_frame;
@@ -37,6 +38,7 @@ typedef struct rtk_scene_clip {
 typedef RTK_LIST(double) rtk_time_list;
 
 typedef struct rtk_scene rtk_scene;
+typedef struct rtk_held_warning rtk_held_warning;
 
 /* Flags of a curve in a clip. */
 typedef uint8_t rtk_curve_marker(const rtk_scene *scene, size_t clip, const rtk_key_times *curve);
@@ -49,6 +51,7 @@ struct rtk_scene {
     RTK_LIST(rtk_scene_clip) clips;
     RTK_LIST(rtk_scene_float) floats;
     RTK_LIST(const char *) dependencies; /* other files that were read */
+    RTK_LIST(rtk_held_warning) warnings; /* see warnings.h */
     rtk_coordinates coordinates;
     double stated_rate; /* frames a second, if the file says; else 0 */
 
@@ -70,15 +73,13 @@ struct rtk_scene {
     /* Adds to each node's `marks` the flags of every curve that drives it. NULL if the reader cannot tell. */
     void (*mark_nodes)(const rtk_scene *scene, size_t clip, rtk_curve_marker *marker, void *scratch,
                        uint8_t *marks);
-
-    /* Loading that goes on beside the bake, and can only warn; NULL if there is none. With a NULL `context`,
-     * it is abandoned. */
-    bool (*finish_loading)(rtk_context *context, rtk_scene *scene);
-    void *loading;
 };
 
-/* Both copy the name, reading one that is not UTF-8 as Latin-1 with a warning. This one checks the limits on
- * nodes and depth; `parent` is -1 or a node already added. */
+/* Copies a name into the scene's arena, reading one that is not UTF-8 as Latin-1 with a warning. */
+const char *rtk_scene_copy_name(rtk_context *context, rtk_scene *scene, const char *name, size_t length);
+
+/* Both copy the name. This one checks the limits on nodes and depth; `parent` is -1 or a node already added.
+ */
 bool rtk_scene_add_node(rtk_context *context, rtk_scene *scene, const char *name, size_t name_length,
                         int32_t parent);
 bool rtk_scene_add_clip(rtk_context *context, rtk_scene *scene, const char *name, size_t name_length,
@@ -91,8 +92,10 @@ void rtk_time_list_sort(rtk_time_list *times);
 /* Turns one matrix a node from local into world, in place. */
 void rtk_scene_accumulate(const rtk_scene *scene, rtk_affine *matrices);
 
-/* Waits for the rest of the loading, and its warnings. */
-bool rtk_scene_finish_loading(rtk_context *context, rtk_scene *scene);
+/* Does nothing, and goes once its callers have. */
+static inline bool rtk_scene_finish_loading(rtk_context *context, rtk_scene *scene) {
+    return context && scene;
+}
 
 void rtk_scene_release(const rtk_context *context, rtk_scene *scene);
 
