@@ -62,7 +62,7 @@ START_TEST(the_first_key_lies_in_the_rest_poses_hemisphere) {
             .name = "turn", .rate = 1, .frame_count = 2, .keys.rotations = rotations[0]};
         const rtk_keys keys = {.node_count = 1, .rest.rotations = rest[0], .clip_count = 1, .clips = &clip};
         imported done = {0};
-        import_keys(&keys, (rtk_import_options){0}, &done);
+        import_keys(&keys, (rtk_import_options){.profile = RTK_PROFILE_RAW}, &done);
         for (int frame = 0; frame < 2; frame++) {
             rtk_dquat played = rtk_dquat_load(local_pose_at(&done, frame).rotations[0]);
             ck_assert_double_eq_tol(rtk_dquat_dot(played, degrees_about(0, 0, 1, 190 + turn * frame)), 1,
