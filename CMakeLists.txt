@@ -6,18 +6,29 @@ project(rotrack VERSION ${version} LANGUAGES C
         DESCRIPTION "Animation importer that makes compact rotation tracks")
 
 option(ROTRACK_RUNTIME_ONLY "Build only the runtime library, which needs no other package" OFF)
+option(ROTRACK_MATH "With ROTRACK_RUNTIME_ONLY, also build the maths library, which needs cglm's headers" OFF)
 option(ROTRACK_INSTALL "Make install rules" ${PROJECT_IS_TOP_LEVEL})
 option(ROTRACK_SAMPLES "Build the sample programs" ${PROJECT_IS_TOP_LEVEL})
 option(ROTRACK_WERROR "Treat compiler warnings as errors" OFF)
 option(ROTRACK_FUZZ "Build the fuzz targets with libFuzzer; needs Clang" OFF)
 set(ROTRACK_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+set(ROTRACK_SIMD auto CACHE STRING "The widest vector instructions to use: auto, sse4 or none")
+set_property(CACHE ROTRACK_SIMD PROPERTY STRINGS auto sse4 none)
 
 include(GNUInstallDirs)
 include(cmake/compiler.cmake)
 include(cmake/libraries.cmake)
 
 rotrack_glob(runtime_sources src/runtime)
-rotrack_add_library(runtime "Samples .rtk animation tracks" SOURCES ${runtime_sources})
+file(GLOB runtime_headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include/rotrack include/rotrack/*.h)
+list(REMOVE_ITEM runtime_headers quat.h host.h import.h plugin.h)
+rotrack_add_library(runtime "Samples .rtk animation tracks" SOURCES ${runtime_sources} HEADERS ${runtime_headers})
+include(cmake/single_file.cmake OPTIONAL)
+
+if(ROTRACK_MATH OR NOT ROTRACK_RUNTIME_ONLY)
+  include(cmake/find.cmake)
+  include(cmake/math.cmake)
+endif()
 
 if(NOT ROTRACK_RUNTIME_ONLY)
   include(cmake/dependencies.cmake)

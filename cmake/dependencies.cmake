@@ -1,41 +1,46 @@
 # Finds the importer's libraries, and turns the tests and the benchmark on where theirs are present.
 
-function(rotrack_lacks what)
-  message(FATAL_ERROR "rotrack's importer needs ${what}. On Debian, scripts/install-packages.sh installs it. "
-                      "To build only the runtime library, which needs nothing, pass -DROTRACK_RUNTIME_ONLY=ON.")
-endfunction()
+set(user "rotrack's importer")
+rotrack_require("${user}" libxml2 MODULE libxml-2.0 PACKAGES LibXml2 TARGETS LibXml2::LibXml2
+                HEADER libxml/parser.h LIBRARY xml2)
+rotrack_require("${user}" minizip MODULE minizip PACKAGES unofficial-minizip minizip
+                TARGETS unofficial::minizip::minizip MINIZIP::minizip minizip::minizip
+                HEADER minizip/unzip.h LIBRARY minizip)
+rotrack_require("${user}" zlib MODULE zlib PACKAGES ZLIB TARGETS ZLIB::ZLIB HEADER zlib.h LIBRARY z)
+rotrack_require("${user}" libdeflate MODULE libdeflate PACKAGES libdeflate
+                TARGETS libdeflate::libdeflate_shared libdeflate::libdeflate_static
+                HEADER libdeflate.h LIBRARY deflate)
+set(import_dependencies libxml2 minizip zlib libdeflate) # in the order in which static ones must be linked
 
-find_package(Threads REQUIRED)
-find_package(PkgConfig QUIET)
-if(NOT PKG_CONFIG_FOUND)
-  rotrack_lacks(pkg-config)
-endif()
-
-set(import_modules libxml-2.0 zlib libdeflate minizip libcjson)
-foreach(module assimp cglm ${import_modules})
-  pkg_check_modules(ROTRACK_${module} QUIET IMPORTED_TARGET ${module})
-  if(NOT ROTRACK_${module}_FOUND)
-    rotrack_lacks("the development files of ${module}")
-  endif()
-endforeach()
-pkg_check_modules(ROTRACK_IMPORT QUIET IMPORTED_TARGET ${import_modules})
+# Only rotrack-assimp calls these.
+rotrack_require("${user}" assimp MODULE assimp PACKAGES assimp TARGETS assimp::assimp
+                HEADER assimp/cimport.h LIBRARY assimp)
+rotrack_require("${user}" cjson MODULE libcjson PACKAGES cJSON TARGETS cjson cjson-static
+                HEADER cJSON.h LIBRARY cjson)
+rotrack_require("${user}" meshoptimizer PACKAGES meshoptimizer TARGETS meshoptimizer::meshoptimizer
+                HEADER meshoptimizer.h LIBRARY meshoptimizer)
+rotrack_require("${user}" stb MODULE stb HEADER stb_image.h)
 
 set(tests_by_default OFF)
 set(bench_by_default OFF)
+if(PROJECT_IS_TOP_LEVEL OR ROTRACK_TESTS)
+  rotrack_find(check MODULE check PACKAGES check TARGETS Check::check Check::checkShared
+               HEADER check.h LIBRARY check)
+endif()
 if(PROJECT_IS_TOP_LEVEL)
-  pkg_check_modules(ROTRACK_check QUIET check)
-  if(ROTRACK_check_FOUND)
+  if(TARGET rotrack_dependency::check)
     set(tests_by_default ON)
   else()
     message(STATUS "Without Check, the tests are left out")
   endif()
-  find_path(ROTRACK_MESHOPTIMIZER_HEADERS meshoptimizer.h)
-  pkg_check_modules(ROTRACK_zstd QUIET libzstd)
-  if(ROTRACK_MESHOPTIMIZER_HEADERS AND ROTRACK_zstd_FOUND)
+  if(UNIX AND PKG_CONFIG_FOUND)
+    pkg_check_modules(ROTRACK_zstd QUIET libzstd)
+  endif()
+  if(ROTRACK_zstd_FOUND)
     set(bench_by_default ON)
   else()
-    message(STATUS "Without meshoptimizer and zstd, rotrack-bench is left out")
+    message(STATUS "Without zstd, or on Windows, rotrack-bench is left out")
   endif()
 endif()
 option(ROTRACK_TESTS "Build the tests; needs Check" ${tests_by_default})
-option(ROTRACK_BENCH "Build rotrack-bench; needs meshoptimizer and zstd" ${bench_by_default})
+option(ROTRACK_BENCH "Build rotrack-bench; needs zstd" ${bench_by_default})

@@ -20,7 +20,7 @@ Holds the program, the libraries and their headers, the importer plugin and
 the Blender add-on.")
   # Only for building against the maths library or the static import library.
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-      "libcglm-dev, libxml2-dev, zlib1g-dev, libdeflate-dev, libminizip-dev, libcjson-dev")
+      "libcglm-dev, libxml2-dev, zlib1g-dev, libdeflate-dev, libminizip-dev")
 endif()
 
 # CPack can make these itself, but then warns that the plugin has no soname.

@@ -1,9 +1,11 @@
-pkg_check_modules(CHECK REQUIRED QUIET IMPORTED_TARGET check)
+if(NOT TARGET rotrack_dependency::check)
+  message(FATAL_ERROR "The tests need Check. Install it, or pass -DROTRACK_TESTS=OFF.")
+endif()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC .)
-target_link_libraries(test_support PUBLIC rotrack_internal PkgConfig::CHECK)
+target_link_libraries(test_support PUBLIC rotrack_internal rotrack_dependency::check)
 target_compile_definitions(test_support
   PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
 add_dependencies(test_support rotrack)

@@ -11,10 +11,14 @@
 #define RTK_VERSION_PATCH 0
 #define RTK_VERSION_STRING "1.0.0"
 
-#if defined(__GNUC__)
+/* The DLLs export by a list, so Windows needs nothing here. A host that compiles the sources may define it.
+ */
+#ifndef RTK_API
+#if defined(__GNUC__) && !defined(_WIN32)
 #define RTK_API __attribute__((visibility("default")))
 #else
 #define RTK_API
+#endif
 #endif
 
 /* Later releases may add values: treat any but RTK_OK as a failure. */

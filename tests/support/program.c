@@ -34,14 +34,7 @@ void program_enter_scratch(void) {
 }
 
 char *program_read_text(const char *path) {
-    FILE *file = fopen(path, "rb");
-    ck_assert_msg(file && fseek(file, 0, SEEK_END) == 0, "cannot read %s", path);
-    size_t size = (size_t)ftell(file);
-    rewind(file);
-    char *text = calloc(size + 1, 1);
-    ck_assert(text && fread(text, 1, size, file) == size);
-    fclose(file);
-    return text;
+    return test_read_file(path, NULL);
 }
 
 void program_write_file(const char *path, const void *data, size_t size) {

@@ -3,6 +3,7 @@
 #define RTK_TESTS_SUPPORT_PROGRAM_H
 
 #include "base/context.h"
+#include "support/files.h"
 #include "support/suite.h"
 
 #include <string.h>
