@@ -15,11 +15,13 @@ static rtk_plugin_type type_of(rtk_value_kind kind) {
     case RTK_VALUE_ANGLE:
     case RTK_VALUE_RATE:
     case RTK_VALUE_SECONDS:
+    case RTK_VALUE_SHARE:
         return RTK_PLUGIN_NUMBER;
     case RTK_VALUE_LENGTH:
         return RTK_PLUGIN_LENGTH;
     case RTK_VALUE_PATTERNS:
         return RTK_PLUGIN_PATTERNS;
+    case RTK_VALUE_FILE:
     case RTK_VALUE_PROGRAM:
         return RTK_PLUGIN_PATH;
     default:

@@ -195,6 +195,7 @@ static rtk_exit take_words(parser *in) {
 static rtk_exit read_settings(rtk_invocation *call) {
     rtk_context context = rtk_file_context(call, call->settings_path);
     rtk_buffer contents = {.context = &context};
+    call->settings.path = call->settings_path;
     bool is_read = rtk_file_read(&context, call->settings_path, &contents) &&
                    rtk_settings_parse(&context, &call->settings, contents.data, contents.size);
     rtk_buffer_release(&contents);
@@ -235,6 +236,7 @@ rtk_exit rtk_arguments_parse(rtk_invocation *call, char *const *words) {
                                call->operands.items[command->most_operands], command->name, command->usage);
     }
     call->is_quiet = rtk_flag_value(call, "quiet");
+    call->settings.options.struct_size = sizeof call->settings.options;
     call->settings.options.host = rtk_console_host(call);
     return set_options(&in);
 }

@@ -21,7 +21,7 @@ typedef struct rtk_flag {
 } rtk_flag;
 
 #define RTK_MOST_FLAGS 8
-#define RTK_MOST_OPTION_NAMES 5
+#define RTK_MOST_OPTION_NAMES 24
 
 typedef struct rtk_invocation {
     const struct rtk_command *command;
@@ -50,7 +50,7 @@ typedef struct rtk_command {
 } rtk_command;
 
 extern const rtk_command rtk_import_command, rtk_info_command, rtk_sample_command, rtk_verify_command,
-    rtk_export_command, rtk_report_command;
+    rtk_export_command, rtk_convert_command, rtk_report_command;
 
 /* Ends with NULL. */
 extern const rtk_command *const rtk_commands[];

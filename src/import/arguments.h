@@ -22,4 +22,12 @@ bool rtk_check_reserved(rtk_context *context, const char *name, const void *rese
 bool rtk_accept_options(rtk_context *context, const char *source_name, const rtk_import_options *given,
                         rtk_import_options *options);
 
+/* Fills `options` with `general`, and over them those of `given` (which may be NULL) that may differ between
+ * the sources of a merge. */
+bool rtk_accept_source_options(rtk_context *context, const rtk_import_options *general,
+                               const rtk_import_options *given, rtk_import_options *options);
+
+/* Fails unless there is a source, and each has a path or data. */
+bool rtk_check_sources(rtk_context *context, const rtk_merge_source *sources, size_t count);
+
 #endif

@@ -29,6 +29,27 @@ rtk_clip_info rtk_clip_settings(const rtk_import_options *options, const char *n
     return clip;
 }
 
+static const char *overridden_name(const char *name, const char *by) {
+    if (!by) {
+        return name;
+    }
+    return *by ? by : NULL;
+}
+
+rtk_clip_extras rtk_clip_extras_of(const rtk_import_options *options, const char *name) {
+    rtk_clip_extras extras = {overridden_name(NULL, options->root_motion),
+                              overridden_name(NULL, options->additive), options->float_precision};
+    for (size_t i = 0; i < options->clip_rule_count; i++) {
+        const rtk_clip_rule *rule = &options->clip_rules[i];
+        if (rtk_pattern_matches(rule->pattern, name)) {
+            extras = (rtk_clip_extras){overridden_name(extras.root_motion, rule->root_motion),
+                                       overridden_name(extras.additive, rule->additive),
+                                       overridden(extras.float_precision, rule->float_precision)};
+        }
+    }
+    return extras;
+}
+
 static double skin_reach_metres(const rtk_rig *rig, uint32_t node) {
     return rig->scene->nodes.items[rig->scene_nodes[node]].skin_reach *
            rig->scene->coordinates.metres_per_unit;

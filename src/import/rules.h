@@ -10,6 +10,14 @@
 /* Fills the name, the profile, the channels, the bounds, and the rate or 0. */
 rtk_clip_info rtk_clip_settings(const rtk_import_options *options, const char *name);
 
+/* What a clip holds beside its pose, or takes out of it. NULL is off. */
+typedef struct rtk_clip_extras {
+    const char *root_motion, *additive;
+    double float_precision;
+} rtk_clip_extras;
+
+rtk_clip_extras rtk_clip_extras_of(const rtk_import_options *options, const char *name);
+
 /* One bound a node, in the rig's units. */
 rtk_bound *rtk_node_bounds(rtk_context *context, rtk_arena *arena, const rtk_rig *rig,
                            const rtk_clip_info *clip, const rtk_import_options *options);

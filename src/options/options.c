@@ -3,7 +3,8 @@
 #include <string.h>
 
 #define FIELD(name) .offset = offsetof(rtk_import_options, name)
-#define CLIP_FIELD(name) FIELD(name), .clip_offset = offsetof(rtk_clip_rule, name)
+#define SOURCE_FIELD(name) FIELD(name), .source_size = sizeof(((rtk_import_options *)NULL)->name)
+#define CLIP_FIELD(name) SOURCE_FIELD(name), .clip_offset = offsetof(rtk_clip_rule, name)
 #define NODE_FIELD(name) CLIP_FIELD(name), .node_offset = offsetof(rtk_node_rule, name)
 #define CHOICES(...) .kind = RTK_VALUE_CHOICE, .choices = ((const char *const[]){__VA_ARGS__, NULL})
 #define MEANING(...) .choice_values = ((const int[]){__VA_ARGS__})
@@ -18,10 +19,43 @@ const rtk_option rtk_options[] = {
      .default_text = "r", .help = "Store rotations alone, or translations, rotations and scales."},
     {"space", "Output", CHOICES("local", "world"), MEANING(RTK_SPACE_LOCAL, RTK_SPACE_WORLD), FIELD(space),
      .default_text = "local", .help = "Store each node relative to its parent, or to the world."},
-    {"clip", "Output", VALUE(PATTERNS, "PATTERNS"), FIELD(clips), .default_text = "",
+    {"floats", "Output", VALUE(PATTERNS, "PATTERNS"), FIELD(floats), .default_text = "",
+     .help =
+         "Keep the blend shape weights and custom properties that match, as float tracks named NODE.NAME."},
+    {"root-motion", "Output", VALUE(NAME, "NODE|none"), CLIP_FIELD(root_motion), .default_text = "none",
+     .word = "none",
+     .help = "Move this node's travel over the ground, and its turn about the up axis, out of the pose."},
+    {"additive", "Output", VALUE(NAME, "first|rest|CLIP|none"), CLIP_FIELD(additive), .default_text = "none",
+     .word = "none",
+     .help = "Store each clip as its difference from its first frame, the rest pose, or that clip's first "
+             "frame."},
+
+    {"merge", "Clips", .kind = RTK_VALUE_SWITCH, FIELD(merge), .default_text = "false",
+     .help = "Write one .rtk for all sources; without a skeleton, the first source is the skeleton."},
+    {"clip", "Clips", VALUE(PATTERNS, "PATTERNS"), SOURCE_FIELD(clips), .default_text = "",
      .help = "Keep only the clips that match."},
-    {"nodes", "Output", VALUE(PATTERNS, "PATTERNS"), FIELD(nodes), .default_text = "",
+    {"clip-name", "Clips", VALUE(TEMPLATE, "TEMPLATE"), SOURCE_FIELD(clip_name), .default_text = "",
+     .help = "Name clips by this text, where {file} is the source's name and {clip} the clip's own."},
+    {"range", "Clips", VALUE(RANGES, "NAME=FIRST:LAST[@TAKE]"), SOURCE_FIELD(ranges), .default_text = "",
+     .help = "Cut a clip from these frames of the source's timeline, both included; may repeat."},
+    {"span", "Clips", CHOICES("auto", "keys", "zero"), MEANING(RTK_SPAN_AUTO, RTK_SPAN_KEYS, RTK_SPAN_ZERO),
+     SOURCE_FIELD(span), .default_text = "auto",
+     .help = "What a clip covers: the span that the file states, its first key to its last, or time 0 to its "
+             "last."},
+
+    {"skeleton", "Nodes", VALUE(FILE, "FILE"), FIELD(skeleton_path), .default_text = "",
+     .help = "Take the nodes, their order, the rest pose and the skin from this source or .rtk."},
+    {"nodes", "Nodes", VALUE(PATTERNS, "PATTERNS"), FIELD(nodes), .default_text = "",
      .help = "Keep only the nodes that match; each hangs from its nearest kept ancestor."},
+    {"subtree", "Nodes", VALUE(PATTERNS, "PATTERNS"), FIELD(subtrees), .default_text = "",
+     .help = "Keep only the nodes that match and all below them."},
+    {"exclude-nodes", "Nodes", VALUE(PATTERNS, "PATTERNS"), FIELD(excluded_nodes), .default_text = "",
+     .help = "Leave out the nodes that match."},
+    {"deforming-only", "Nodes", .kind = RTK_VALUE_SWITCH, FIELD(deforming_only), .default_text = "false",
+     .help = "Keep only the nodes that move a vertex of a mesh, and their ancestors."},
+    {"unmatched", "Nodes", CHOICES("warn", "note"), MEANING(RTK_UNMATCHED_WARN, RTK_UNMATCHED_NOTE),
+     FIELD(unmatched), .default_text = "warn",
+     .help = "What a pattern that matches no node gets; note suits settings that many files share."},
 
     {"precision", "Accuracy", VALUE(LENGTH, "LENGTH"), NODE_FIELD(precision), .default_text = "0.1mm",
      .help = "The most that a point on a node's shell may move, in world space."},
@@ -36,20 +70,24 @@ const rtk_option rtk_options[] = {
      .default_text = "", .help = "The shell of the nodes that match."},
     {"node-max-angle", "Accuracy", VALUE(NODE_RULES, "PATTERN=DEGREES"), .node_option = "max-angle",
      .default_text = "", .help = "The angle bound of the nodes that match."},
-    {"effort", "Accuracy", VALUE(INTEGER, "N"), .most = RTK_MAX_EFFORT, FIELD(effort), .default_text = "1",
-     .help = "From 1 to 3: higher is slower and smaller, within the same bound."},
+    {"float-precision", "Accuracy", VALUE(SHARE, "SHARE"), CLIP_FIELD(float_precision),
+     .default_text = "0.0005",
+     .help = "The most that a float track may be off, as a share of a full blend shape or of a property's "
+             "range."},
+    {"effort", "Accuracy", VALUE(INTEGER, "N"), .most = RTK_MAX_EFFORT, SOURCE_FIELD(effort),
+     .default_text = "1", .help = "From 1 to 3: higher is slower and smaller, within the same bound."},
 
     {"rate", "Motion", VALUE(RATE, "FPS|auto"), CLIP_FIELD(rate), .default_text = "auto", .word = "auto",
      .help = "Frames a second; auto is the file's own, raised where curves are sparse."},
-    {"tween-angle", "Motion", VALUE(ANGLE, "DEGREES"), FIELD(tween_angle), .default_text = "0.5",
+    {"tween-angle", "Motion", VALUE(ANGLE, "DEGREES"), SOURCE_FIELD(tween_angle), .default_text = "0.5",
      .help = "How far playback between frames may stray before an automatic rate is raised."},
-    {"max-rate", "Motion", VALUE(RATE, "FPS"), FIELD(max_rate), .default_text = "960",
+    {"max-rate", "Motion", VALUE(RATE, "FPS"), SOURCE_FIELD(max_rate), .default_text = "960",
      .help = "The most that an automatic rate is raised to."},
     {"method", "Motion", CHOICES("libelea", "libelea-direct"),
      MEANING(RTK_METHOD_LIBELEA, RTK_METHOD_LIBELEA_DIRECT), FIELD(method), .default_text = "libelea",
      .help = "Take a matrix's nearest rotation, or its normalised columns (right only without shear)."},
     {"curves", "Motion", CHOICES("native", "assimp"), MEANING(RTK_CURVES_NATIVE, RTK_CURVES_ASSIMP),
-     FIELD(curves), .default_text = "native",
+     SOURCE_FIELD(curves), .default_text = "native",
      .help = "Evaluate FBX and COLLADA curves as authored, or take Assimp's keys."},
 
     {"up", "Coordinates", CHOICES("file", "x", "y", "z", "-x", "-y", "-z"),

@@ -14,11 +14,16 @@ typedef enum rtk_value_kind {
     RTK_VALUE_ANGLE,      /* degrees */
     RTK_VALUE_RATE,       /* 30, or 30000/1001 */
     RTK_VALUE_SECONDS,    /* 90, or 90s */
+    RTK_VALUE_SHARE,      /* 0.001 */
     RTK_VALUE_INTEGER,    /* a uint32_t from 1 to `most` */
     RTK_VALUE_COUNT,      /* a uint64_t from 1 */
     RTK_VALUE_SIZE,       /* 512MiB */
     RTK_VALUE_PATTERNS,   /* walk*,run; each use adds to the list */
     RTK_VALUE_NODE_RULES, /* hand*=VALUE,sword=VALUE; each use adds rules */
+    RTK_VALUE_RANGES,     /* walk=0:30,run=31:55; each use adds to the list */
+    RTK_VALUE_NAME,       /* of a node or a clip */
+    RTK_VALUE_TEMPLATE,   /* {file}_{clip} */
+    RTK_VALUE_FILE,       /* a path that is read */
     RTK_VALUE_PROGRAM     /* a path that is run, so not for settings files */
 } rtk_value_kind;
 
@@ -38,9 +43,10 @@ typedef struct rtk_option {
     const char *node_option; /* the option whose values RTK_VALUE_NODE_RULES holds */
     /* Of the field in rtk_import_options, rtk_clip_rule and rtk_node_rule; 0 where there is none. */
     size_t offset, clip_offset, node_offset;
+    size_t source_size; /* of the field, if the sources of a merge may differ in it; else 0 */
 } rtk_option;
 
-#define RTK_OPTION_COUNT 30
+#define RTK_OPTION_COUNT 43
 extern const rtk_option rtk_options[RTK_OPTION_COUNT];
 
 /* NULL if no option has that name. */

@@ -1,5 +1,7 @@
 #include "options/settings.h"
 
+#include "options/clip_template.h"
+#include "options/ranges.h"
 #include "options/suggest.h"
 #include "options/values.h"
 
@@ -24,7 +26,8 @@ rtk_node_rule *rtk_settings_add_node_rule(rtk_context *context, rtk_settings *se
 bool rtk_settings_fill_rule(rtk_context *context, const rtk_option *option, const char *text,
                             const char *place, void *rule, size_t offset) {
     /* Such a word is stored as zero, which in a rule would silently change nothing. */
-    if (option->word && option->word_value == 0 && rtk_words_equal(text, option->word)) {
+    if (option->kind != RTK_VALUE_NAME && option->word && option->word_value == 0 &&
+        rtk_words_equal(text, option->word)) {
         return rtk_fail(context, RTK_ERROR_ARGUMENT,
                         "%s: '%s' cannot be set for single clips or nodes; give a number", place,
                         option->word);
@@ -35,35 +38,55 @@ bool rtk_settings_fill_rule(rtk_context *context, const rtk_option *option, cons
 /* Cuts the next item off a list at a comma that no backslash quotes. `*rest` is NULL after the last. */
 static char *next_item(char **rest) {
     char *item = *rest;
-    char *end = item;
-    while (*end && *end != ',') {
-        end += *end == '\\' && end[1] ? 2 : 1;
-    }
+    char *end = rtk_find_unquoted(item, ',');
     *rest = *end ? end + 1 : NULL;
     *end = '\0';
     return rtk_trim(item);
 }
 
-static bool add_patterns(rtk_context *context, rtk_settings *settings, const rtk_option *option, char *text,
-                         const char *place) {
-    rtk_import_options *options = &settings->options;
-    bool is_clips = option->offset == offsetof(rtk_import_options, clips);
-    rtk_pattern_list *list = is_clips ? &settings->clips : &settings->nodes;
-    if (list->is_from_file) {
-        *list = (rtk_pattern_list){0};
+void rtk_settings_inherit_lists(rtk_settings *settings) {
+    for (size_t i = 0; i < RTK_OPTION_COUNT; i++) {
+        settings->lists[i].is_inherited = true;
     }
+}
+
+/* How rtk_import_options holds each of its lists. */
+typedef struct list_field {
+    void *items;
+    size_t count;
+} list_field;
+
+static bool add_item(rtk_context *context, const rtk_option *option, char *item, const char *place,
+                     list_field *list) {
+    if (option->kind == RTK_VALUE_RANGES) {
+        rtk_range *ranges = list->items;
+        return rtk_range_parse(context, item, place, &ranges[list->count++]) &&
+               rtk_range_check_last(context, ranges, list->count, place);
+    }
+    ((const char **)list->items)[list->count++] = item;
+    return *item || rtk_fail(context, RTK_ERROR_ARGUMENT,
+                             "%s: the list has an empty pattern; write \\, for a comma in a name", place);
+}
+
+static bool add_to_list(rtk_context *context, rtk_settings *settings, const rtk_option *option, char *text,
+                        const char *place) {
+    rtk_list_state *state = &settings->lists[option - rtk_options];
+    char *field = (char *)&settings->options + option->offset;
+    list_field list = {0};
+    if (state->is_inherited) {
+        *state = (rtk_list_state){0};
+    } else {
+        memcpy(&list, field, sizeof list);
+    }
+    size_t size = option->kind == RTK_VALUE_RANGES ? sizeof(rtk_range) : sizeof(const char *);
     for (char *rest = *text ? text : NULL; rest;) {
-        const char *pattern = next_item(&rest);
-        if (!*pattern) {
-            return rtk_fail(context, RTK_ERROR_ARGUMENT,
-                            "%s: the list has an empty pattern; write \\, for a comma in a name", place);
-        }
-        if (!RTK_PUSH(context, &settings->arena, list, pattern)) {
+        if (!rtk_reserve(context, &settings->arena, (void *)&list.items, &state->capacity, list.count + 1,
+                         size) ||
+            !add_item(context, option, next_item(&rest), place, &list)) {
             return false;
         }
     }
-    *(is_clips ? &options->clips : &options->nodes) = list->items;
-    *(is_clips ? &options->clip_count : &options->node_count) = list->count;
+    memcpy(field, &list, sizeof list);
     return true;
 }
 
@@ -93,17 +116,21 @@ bool rtk_settings_apply(rtk_context *context, rtk_settings *settings, const rtk_
     if (!copy) {
         return false;
     }
+    settings->options.struct_size = sizeof settings->options;
+    void *field = (char *)&settings->options + option->offset;
     switch (option->kind) {
     case RTK_VALUE_PATTERNS:
-        return add_patterns(context, settings, option, rtk_trim(copy), place);
+    case RTK_VALUE_RANGES:
+        return add_to_list(context, settings, option, rtk_trim(copy), place);
     case RTK_VALUE_NODE_RULES:
         return add_node_rules(context, settings, option, rtk_trim(copy), place);
+    case RTK_VALUE_TEMPLATE:
+    case RTK_VALUE_FILE:
     case RTK_VALUE_PROGRAM:
-        settings->options.loader_path = *copy ? copy : NULL;
-        return true;
+        *(const char **)field = *copy ? copy : NULL;
+        return option->kind != RTK_VALUE_TEMPLATE || rtk_clip_template_check(context, copy, place);
     default:
-        return rtk_value_parse(context, option, rtk_trim(copy), place,
-                               (char *)&settings->options + option->offset);
+        return rtk_value_parse(context, option, rtk_trim(copy), place, field);
     }
 }
 

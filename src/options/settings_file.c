@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "options/settings_text.h"
+#include "options/source_name.h"
 #include "options/values.h"
 
 #include <stdio.h>
@@ -11,9 +12,11 @@ typedef struct reader {
     rtk_context *context;
     rtk_settings *settings;
     size_t line;
-    /* The open section's rule; neither among the general options. */
+    /* The open section's rule or pattern; none among the general options. */
+    const char *source;
     rtk_clip_rule *clip;
     rtk_node_rule *node;
+    rtk_settings trial; /* takes the values of a source section, to find their faults at once */
 } reader;
 
 static char *unquote(char *text) {
@@ -60,6 +63,12 @@ static bool open_section(reader *in, char *line) {
     }
     in->clip = NULL;
     in->node = NULL;
+    in->source = NULL;
+    if (*pattern && rtk_words_equal(kind, "source")) {
+        in->source = pattern;
+        rtk_settings_release(in->context, &in->trial);
+        return true;
+    }
     if (*pattern && rtk_words_equal(kind, "clip")) {
         in->clip = rtk_settings_add_clip_rule(in->context, in->settings, pattern);
         return in->clip != NULL;
@@ -70,8 +79,37 @@ static bool open_section(reader *in, char *line) {
     }
     return (!*pattern && rtk_words_equal(kind, "general")) ||
            rtk_fail(in->context, RTK_ERROR_ARGUMENT,
-                    "line %zu: not a known section; write [clip PATTERN], [node PATTERN] or [general]",
+                    "line %zu: not a known section; write [source PATTERN], [clip PATTERN], [node PATTERN] "
+                    "or [general]",
                     in->line);
+}
+
+static const char *beside_settings(const reader *in, const char *path) {
+    const char *settings_path = in->settings->path;
+    bool is_absolute = *path == '/' || *path == '\\' || (*path && path[1] == ':');
+    if (!settings_path || !*path || is_absolute) {
+        return path;
+    }
+    size_t folder_length = (size_t)(rtk_source_name_of(settings_path).text - settings_path);
+    size_t path_size = strlen(path) + 1;
+    char *joined = rtk_arena_allocate(in->context, &in->settings->arena, folder_length + path_size, 1);
+    if (joined) {
+        memcpy(joined, settings_path, folder_length);
+        memcpy(joined + folder_length, path, path_size);
+    }
+    return joined;
+}
+
+static bool set_for_source(reader *in, const rtk_option *option, const char *value, const char *place) {
+    if (option->offset == offsetof(rtk_import_options, merge)) {
+        return rtk_fail(in->context, RTK_ERROR_ARGUMENT,
+                        "%s: cannot be set for single sources; move it above the first section", place);
+    }
+    rtk_arena *arena = &in->settings->arena;
+    rtk_source_value kept = {in->source, option, value,
+                             rtk_arena_copy_text(in->context, arena, place, strlen(place))};
+    return kept.place && rtk_settings_apply(in->context, &in->trial, option, value, place) &&
+           RTK_PUSH(in->context, arena, &in->settings->source_values, kept);
 }
 
 static bool set_option(reader *in, const rtk_option *option, const char *value, const char *place) {
@@ -79,6 +117,13 @@ static bool set_option(reader *in, const rtk_option *option, const char *value, 
         return rtk_fail(in->context, RTK_ERROR_ARGUMENT,
                         "%s: a settings file may not name a program to run; use the flag --%s", place,
                         option->name);
+    }
+    value = option->kind == RTK_VALUE_FILE ? beside_settings(in, value) : value;
+    if (!value) {
+        return false;
+    }
+    if (in->source) {
+        return set_for_source(in, option, value, place);
     }
     if (!in->clip && !in->node) {
         return rtk_settings_apply(in->context, in->settings, option, value, place);
@@ -129,19 +174,16 @@ static bool read_line(reader *in, char *line) {
 bool rtk_settings_parse(rtk_context *context, rtk_settings *settings, const void *data, size_t size) {
     reader in = {.context = context, .settings = settings};
     char *text = rtk_settings_decode(context, &settings->arena, data, size);
-    if (!text) {
-        return false;
-    }
-    while (*text) {
+    bool is_read = text;
+    while (is_read && *text) {
         char *line = text;
         char *end = line + strcspn(line, "\r\n");
         text = end + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
         *end = '\0';
         in.line++;
-        if (!read_line(&in, line)) {
-            return false;
-        }
+        is_read = read_line(&in, line);
     }
-    settings->clips.is_from_file = settings->nodes.is_from_file = true;
-    return true;
+    rtk_settings_release(context, &in.trial);
+    rtk_settings_inherit_lists(settings);
+    return is_read;
 }

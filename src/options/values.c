@@ -19,6 +19,7 @@ static const suffix lengths[] = {{"m", 1, 1},       {"dm", 1, 10},         {"cm"
 static const suffix angles[] = {{"", 1, 1}, {"deg", 1, 1}, {"\xC2\xB0", 1, 1}, {0}};
 static const suffix rates[] = {{"", 1, 1}, {"fps", 1, 1}, {"hz", 1, 1}, {0}};
 static const suffix seconds[] = {{"", 1, 1}, {"s", 1, 1}, {"ms", 1, 1e3}, {"min", 60, 1}, {0}};
+static const suffix shares[] = {{"", 1, 1}, {"%", 1, 100}, {0}};
 static const suffix plain[] = {{"", 1, 1}, {0}};
 static const suffix sizes[] = {
     {"", 1, 1},       {"b", 1, 1},        {"k", 0x1p10, 1},   {"m", 0x1p20, 1},   {"g", 0x1p30, 1},
@@ -37,6 +38,7 @@ static const struct number_form {
     [RTK_VALUE_RATE] = {rates, 1e-6, 1e6,
                         "frames a second above 0 and up to 1000000, such as 30 or 30000/1001"},
     [RTK_VALUE_SECONDS] = {seconds, 1e-9, 1e9, "seconds above 0, such as 120"},
+    [RTK_VALUE_SHARE] = {shares, 1e-20, 0.1, "a share above 0 and up to 0.1, such as 0.001"},
     [RTK_VALUE_INTEGER] = {plain, 1, UINT32_MAX, "a whole number from 1"},
     [RTK_VALUE_COUNT] = {plain, 1, 0x1p62, "a whole number from 1"},
     [RTK_VALUE_SIZE] = {sizes, 1, 0x1p62, "a size above 0, such as 4096, 512MiB or 16GB"},
@@ -51,6 +53,13 @@ bool rtk_words_equal(const char *word, const char *other) {
         other++;
     }
     return *word == *other;
+}
+
+char *rtk_find_unquoted(char *text, char mark) {
+    while (*text && *text != mark) {
+        text += *text == '\\' && text[1] ? 2 : 1;
+    }
+    return text;
 }
 
 char *rtk_trim(char *text) {
@@ -174,6 +183,9 @@ bool rtk_value_parse(rtk_context *context, const rtk_option *option, const char 
         return parse_switch(context, text, place, field);
     case RTK_VALUE_CHOICE:
         return parse_choice(context, option, text, place, field);
+    case RTK_VALUE_NAME:
+        *(const char **)field = strcmp(text, option->word) == 0 ? "" : text;
+        return true;
     default:
         return parse_number(context, option, text, place, field);
     }

@@ -63,6 +63,7 @@ static void open_result(imported *out) {
 }
 
 void import_formula(const formula_scene *formula, rtk_import_options options, imported *out) {
+    options.struct_size = options.struct_size ? options.struct_size : sizeof options;
     options.host = test_host_callbacks(&out->host);
     rtk_context context;
     rtk_import_options accepted;
@@ -77,12 +78,14 @@ void import_formula(const formula_scene *formula, rtk_import_options options, im
 }
 
 void import_keys(const rtk_keys *keys, rtk_import_options options, imported *out) {
+    options.struct_size = options.struct_size ? options.struct_size : sizeof options;
     options.host = test_host_callbacks(&out->host);
     out->status = rtk_import_keys(keys, &options, &out->result, &out->error);
     open_result(out);
 }
 
 void import_path(const char *path, rtk_import_options options, imported *out) {
+    options.struct_size = options.struct_size ? options.struct_size : sizeof options;
     options.host = test_host_callbacks(&out->host);
     out->status = rtk_import_file(path, &options, &out->result, &out->error);
     open_result(out);

@@ -1,0 +1,62 @@
+/* The options of one source: the general ones, and over them the sections that match its path. */
+#include "options/settings.h"
+
+#include "base/text.h"
+#include "options/source_name.h"
+
+static bool ends_in_match(const char *pattern, const char *path) {
+    /* Only a pattern with a folder in it sees the folders, or `walk*` would match all in `walks/`. */
+    if (!strchr(pattern, '/')) {
+        return rtk_pattern_matches(pattern, rtk_source_name_of(path).text);
+    }
+    for (const char *slash; !rtk_pattern_matches(pattern, path); path = slash + 1) {
+        slash = strchr(path, '/');
+        if (!slash) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool rtk_source_pattern_matches(const char *pattern, const char *path) {
+    enum {
+        LONGEST_END = 1024
+    };
+    char end[LONGEST_END + 1];
+    size_t length = strlen(path);
+    size_t kept = length < LONGEST_END ? length : LONGEST_END;
+    memcpy(end, path + length - kept, kept + 1);
+    for (char *backslash = end; (backslash = strchr(backslash, '\\'));) {
+        *backslash = '/';
+    }
+    if (ends_in_match(pattern, end)) {
+        return true;
+    }
+    rtk_source_name name = rtk_source_name_of(end);
+    end[(size_t)(name.text - end) + name.stem_length] = '\0';
+    return ends_in_match(pattern, end);
+}
+
+bool rtk_settings_for_source(rtk_context *context, const rtk_settings *general, const char *path,
+                             rtk_settings *own) {
+    *own = *general;
+    own->arena = (rtk_arena){0};
+    own->node_rules.capacity = own->node_rules.count; /* so that another rule goes into a copy */
+    rtk_settings_inherit_lists(own);
+    for (size_t i = 0; path && i < general->source_values.count; i++) {
+        const rtk_source_value *value = &general->source_values.items[i];
+        if (!rtk_source_pattern_matches(value->pattern, path)) {
+            continue;
+        }
+        if (general->options.merge && !value->option->source_size) {
+            return rtk_fail(
+                context, RTK_ERROR_ARGUMENT,
+                "%s: cannot differ between the sources of a merge; move it above the first section",
+                value->place);
+        }
+        if (!rtk_settings_apply(context, own, value->option, value->text, value->place)) {
+            return false;
+        }
+    }
+    return true;
+}
