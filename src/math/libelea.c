@@ -1,3 +1,12 @@
+/* A rotation matrix to a quaternion, by Lauris Kaplinski's method from the Elea library (2011).
+ *
+ * The usual conversion picks one of four formulas by the matrix's diagonal. They agree only on an exact
+ * rotation, so a slightly distorted matrix jumps where the choice changes. This one uses geometry instead. A
+ * rotation displaces every vector at right angles to its axis, so the cross product of two basis vectors'
+ * displacements is the axis. The angle is that from a displacement to its own image. The two longest
+ * displacements serve, as they have the most digits. docs/quaternions.md lists our departures from the
+ * original.
+ */
 #include "math/libelea.h"
 
 #include "math/two_vectors.h"
