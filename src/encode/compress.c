@@ -2,7 +2,7 @@
 
 #include "encode/archive/archive.h"
 #include "encode/packed/encode.h"
-#include "encode/packed/shares.h"
+#include "encode/packed/node_bytes.h"
 #include "math/linear.h"
 #include "runtime/packed/packed.h"
 
@@ -135,7 +135,7 @@ bool rtk_compress(rtk_context *context, const rtk_compress_job *job, rtk_buffer 
             rtk_measure(context, job->motion, job->bounds, RTK_PROFILE_RUNTIME, &tracks, measurement, NULL);
     }
     if (done && track_bytes) {
-        rtk_share_bytes(&tracks, out->size - start, track_bytes);
+        rtk_count_node_bytes(&tracks, out->size - start, track_bytes);
     }
     rtk_arena_release(context, &arena);
     return done && (measurement->bound_used.value <= 1 || fail_on_precision(context, job, measurement));

@@ -24,7 +24,7 @@ static void round_lanes(const rtk_key_batch *batch, const rtk_lane_values *wante
     const rtk_track_plan *track = batch->track;
     *out = (trial){.values = batch->goal.exact};
     for (uint32_t c = 0; c < track->channel_count; c++) {
-        float step = rtk_quantiser_step(track->property, track->steps[c]);
+        float step = rtk_quantiser_step(track->property, track->quantisers[c]);
         double spacing = (double)(1U << octave);
         for (uint32_t l = 0; l < batch->key_count; l++) {
             int32_t multiple = rtk_round_to_int(wanted->channels[c][l] / (step * spacing));
@@ -118,7 +118,8 @@ static void settle_steps(rtk_track_plan *track, size_t anchor_count) {
         octaves = rtk_shared_zeros(track->anchors[anchor], 4, octaves);
     }
     for (uint32_t c = 0; c < track->channel_count; c++) {
-        track->steps[c] += (uint8_t)(octaves * (track->property == RTK_ROTATION ? RTK_POWERS_AN_OCTAVE : 1));
+        track->quantisers[c] +=
+            (uint8_t)(octaves * (track->property == RTK_ROTATION ? RTK_POWERS_AN_OCTAVE : 1));
         for (size_t anchor = 0; anchor < anchor_count; anchor++) {
             track->anchors[anchor][c] /= 1 << octaves;
         }

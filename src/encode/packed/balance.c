@@ -1,6 +1,6 @@
 #include "encode/packed/balance.h"
 
-#include "encode/packed/chart.h"
+#include "encode/packed/channels.h"
 
 #define MOST_OCTAVES 1.25
 #define NEGLIGIBLE_BEND 1.0 /* in limits */
@@ -15,7 +15,7 @@ static rtk_dquat channels_at(const rtk_motion *motion, const rtk_track_plan *tra
     return track->channel_count == 3 ? rtk_on_chart(channels) : channels;
 }
 
-/* The mean logarithm of each channel's second difference: about the bits of its amplitudes. */
+/* The mean logarithm of each channel's second difference: about the bits of its coefficients. */
 static void find_bends(const rtk_motion *motion, const rtk_track_plan *track, const double levers[4],
                        double bits[4]) {
     size_t count = (motion->key_count - 1) / STRIDE - 1;

@@ -1,5 +1,5 @@
-/* A track's channels share one shape, so in the runtime profile a quiet channel can have a finer step for
- * nothing. That leaves more of the error to the busiest channel, which sets the shape. */
+/* A track's channels share one allocation, so in the runtime profile a quiet channel can have a finer step
+ * for nothing. That leaves more of the error to the busiest channel, which sets the allocation. */
 #ifndef RTK_ENCODE_PACKED_BALANCE_H
 #define RTK_ENCODE_PACKED_BALANCE_H
 

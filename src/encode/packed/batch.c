@@ -1,15 +1,15 @@
 #include "encode/packed/batch.h"
 
-#include "encode/packed/chart.h"
+#include "encode/packed/channels.h"
+#include "encode/packed/compensation.h"
 #include "encode/packed/half_turns.h"
-#include "encode/packed/steering.h"
 
 bool rtk_key_batch_prepare(rtk_context *context, const rtk_clip_plan *plan, rtk_key_batch *batch) {
     if (!batch->plan) {
         batch->plan = plan;
         batch->nodes = rtk_allocate(context, plan->motion->node_count, sizeof *batch->nodes);
         batch->goal.points =
-            rtk_allocate(context, plan->most_riders + (size_t)1, 3 * sizeof *batch->goal.points);
+            rtk_allocate(context, plan->most_dependants + (size_t)1, 3 * sizeof *batch->goal.points);
     }
     return batch->nodes && batch->goal.points;
 }
@@ -55,7 +55,7 @@ static void start_goal(rtk_key_batch *batch, const rtk_track_plan *track) {
     batch->goal.point_count = 0;
 }
 
-/* For a track that does not steer: stay near the source's own values. */
+/* For a track that does not compensate: stay near the source's own values. */
 static void set_plain_goal(rtk_key_batch *batch, const rtk_track_plan *track) {
     const rtk_motion *motion = batch->plan->motion;
     const rtk_channel *source = rtk_source_of(motion, track);
@@ -90,7 +90,7 @@ rtk_lane_mask rtk_key_batch_adopt(rtk_key_batch *batch, const rtk_lane_values *v
             continue;
         }
         rtk_decode_rotation(track, channels, local);
-        if (batch->plan->nodes[track->node].steers && !rtk_steer(batch, track->node, l)) {
+        if (batch->plan->nodes[track->node].compensates && !rtk_place_compensated(batch, track->node, l)) {
             broken |= 1U << l;
         }
     }
@@ -104,18 +104,18 @@ void rtk_key_batch_fit(rtk_key_batch *batch, rtk_track_fitter *fit, void *user) 
         load_node(batch, node);
         for (rtk_property property = 0; property < RTK_PROPERTIES; property++) {
             if (rtk_is_moving(&plans[node].tracks[property]) &&
-                !(property == RTK_ROTATION && plans[node].steers)) {
+                !(property == RTK_ROTATION && plans[node].compensates)) {
                 set_plain_goal(batch, &plans[node].tracks[property]);
                 fit(batch, user);
             }
         }
     }
     for (uint32_t node = 0; node < node_count; node++) {
-        if (plans[node].steers) {
+        if (plans[node].compensates) {
             start_goal(batch, &plans[node].tracks[RTK_ROTATION]);
-            rtk_set_steering_goal(batch);
+            rtk_set_compensating_goal(batch);
             fit(batch, user);
-        } else if (plans[node].steered_by == RTK_NO_NODE) {
+        } else if (plans[node].compensator == RTK_NO_NODE) {
             for (uint32_t l = 0; l < batch->key_count; l++) {
                 rtk_place(batch, node, l);
             }

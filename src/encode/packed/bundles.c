@@ -1,6 +1,6 @@
 #include "encode/packed/bundles.h"
 
-#include "encode/packed/chart.h"
+#include "encode/packed/channels.h"
 
 enum {
     NODE_SEGMENTS_A_CHUNK = 1024
@@ -61,7 +61,7 @@ static float sign_of(const rtk_clip_plan *plan, const rtk_track_plan *track) {
     if (rtk_is_moving(track)) {
         float channels[4] = {0};
         for (uint32_t c = 0; c < track->channel_count; c++) {
-            channels[c] = (float)track->anchors[0][c] * rtk_power(track->steps[c]);
+            channels[c] = (float)track->anchors[0][c] * rtk_power(track->quantisers[c]);
         }
         rtk_decode_rotation(track, channels, first);
     }
@@ -101,7 +101,7 @@ static void write_descriptions(const rtk_clip_plan *plan, const rtk_bundle_plan 
     for (rtk_group group = {0}; rtk_group_next(bundle->counts, &group);) {
         for (uint32_t row = 0; row < rtk_group_rows(&group); row++) {
             for (uint32_t lane = 0; lane < rtk_row_lanes(&group, row); lane++) {
-                rtk_buffer_write_u8(out, bundle->moving[group.first + lane]->steps[row]);
+                rtk_buffer_write_u8(out, bundle->moving[group.first + lane]->quantisers[row]);
             }
         }
     }

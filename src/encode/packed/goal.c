@@ -4,7 +4,7 @@
 #include "runtime/packed/rotation.h"
 
 /* How far channels may stray on the whole, squared. It bars a change of length or sign that turns nothing. */
-#define MOST_STRAY 0.004F
+#define MOST_DEVIATION 0.004F
 #define DAMPING 0.05F
 /* An aim that uses less than this of every limit, squared, is kept even if `exact` uses less still. */
 #define ROOMY 0.8F
@@ -43,8 +43,8 @@ static void find_turns(const rtk_goal *goal, const rtk_lane_values *values, lane
         turns->z[l] = factor * (dz * w - dw * z - dx * y + dy * x);
         float angle = (turns->x[l] * turns->x[l] + turns->y[l] * turns->y[l] + turns->z[l] * turns->z[l]) *
                       goal->tightness[l] * goal->tightness[l];
-        float stray = (dx * dx + dy * dy + dz * dz + dw * dw) * factor * (0.5F / MOST_STRAY);
-        worst[l] = angle > stray ? angle : stray;
+        float deviation = (dx * dx + dy * dy + dz * dz + dw * dw) * factor * (0.5F / MOST_DEVIATION);
+        worst[l] = angle > deviation ? angle : deviation;
     }
 }
 

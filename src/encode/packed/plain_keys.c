@@ -7,18 +7,20 @@ static void round_keys(const rtk_piece_task *task, const rtk_lane_values *wanted
     *piece = (rtk_piece){.is_plain = true,
                          .segment_scale = (uint8_t)(RTK_POWER_OF_ONE + octave * RTK_POWERS_AN_OCTAVE)};
     *values = task->batch->goal.exact;
-    float gain = rtk_power(piece->segment_scale);
+    float segment_scale = rtk_power(piece->segment_scale);
     for (uint32_t c = 0; c < task->batch->track->channel_count; c++) {
         int32_t *fields = piece->fields[c];
         for (uint32_t l = 0; l + 1 < task->span; l++) {
             bool holds_to_end = holds >> (l + 1) == (1U << (task->span - l - 1)) - 1;
-            double steps = holds_to_end ? task->to[c] : wanted->channels[c][l] / (double)task->steps[c];
+            double steps =
+                holds_to_end ? task->to[c] : wanted->channels[c][l] / (double)task->quantiser_steps[c];
             if (holds >> l & 1) {
                 fields[l] = l ? fields[l - 1] : 0;
             } else {
-                fields[l] = rtk_round_to_int((steps - task->from[c]) / gain);
+                fields[l] = rtk_round_to_int((steps - task->from[c]) / segment_scale);
             }
-            values->channels[c][l] = rtk_plain_value(task->from[c], fields[l], gain) * task->steps[c];
+            values->channels[c][l] =
+                rtk_plain_value(task->from[c], fields[l], segment_scale) * task->quantiser_steps[c];
         }
     }
 }

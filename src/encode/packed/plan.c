@@ -1,5 +1,5 @@
 /* Shares the error bound among the tracks on each path from a root to a leaf. */
-#include "encode/packed/chart.h"
+#include "encode/packed/channels.h"
 #include "encode/packed/constant.h"
 #include "encode/packed/half_turns.h"
 #include "platform/threads.h"
@@ -11,7 +11,7 @@
 /* Keeps the linear model of the error true, and neighbouring keys in one hemisphere. In radians. */
 #define LARGEST_ANGLE 0.1
 #define LARGEST_SCALE_SHARE 0.01
-#define STEERING_GROWTH 0.3
+#define ORIGIN_LIMIT_GROWTH 0.3
 
 typedef struct node_facts {
     rtk_survey surveys[RTK_PROPERTIES];
@@ -74,7 +74,7 @@ static void start_facts(const planning *job, uint32_t node) {
     facts->max_angle = own->max_angle =
         bound->max_angle > 0 ? fmin(bound->max_angle * MARGIN, LARGEST_ANGLE) : LARGEST_ANGLE;
     own->scale_share = fmax(fmin(own->precision / bound->shell, LARGEST_SCALE_SHARE), 4 * FLT_EPSILON);
-    own->first_rider = RTK_NO_NODE;
+    own->first_dependant = RTK_NO_NODE;
 }
 
 /* The node's children have done this before it. */
@@ -108,13 +108,14 @@ static double tolerance_of(const node_facts *facts, rtk_property property, doubl
     return tolerance;
 }
 
-/* Steering takes back most of an origin's error, so errors along a path do not add up: the first origins get
- * most of the bound, and those below only a little more. The rest is for shell points and constants. */
-static void spend_on_steering(const rtk_tuning *tuning, rtk_node_plan *own, node_facts *facts, double share) {
-    own->steers = true;
+/* Compensation takes back most of an origin's error, so errors along a path do not add up: the first origins
+ * get most of the bound, and those below only a little more. The rest is for shell points and constants. */
+static void spend_on_compensation(const rtk_tuning *tuning, rtk_node_plan *own, node_facts *facts,
+                                  double share) {
+    own->compensates = true;
     own->origin_limit = facts->spent;
     facts->spent = fmax(facts->spent, tuning->root_share * facts->precision);
-    facts->spent += STEERING_GROWTH * share * fmax(facts->precision - facts->spent, 0);
+    facts->spent += ORIGIN_LIMIT_GROWTH * share * fmax(facts->precision - facts->spent, 0);
     facts->angle_spent = share * facts->max_angle;
 }
 
@@ -127,35 +128,35 @@ static void plan_track(const planning *job, rtk_node_plan *own, node_facts *fact
     if (track->property == RTK_SCALE) {
         tolerance = fmin(tolerance, own->scale_share * survey->largest / 2);
     }
-    double strays = 0;
+    double error = 0;
     if (survey->spread <= 0.8 * tolerance) {
-        strays = rtk_choose_constant(motion, survey, tolerance, track);
+        error = rtk_choose_constant(motion, survey, tolerance, track);
     } else {
         double share = 1 / (1 + facts->weight_below);
         track->form = RTK_FORM_MOVING_ROTATION_3 + track->property;
-        strays = track->tolerance = tolerance_of(facts, track->property, share);
+        error = track->tolerance = tolerance_of(facts, track->property, share);
         if (track->property == RTK_SCALE) {
-            strays = track->tolerance = fmin(strays, own->scale_share * survey->largest);
+            error = track->tolerance = fmin(error, own->scale_share * survey->largest);
         } else if (track->property == RTK_ROTATION) {
             track->has_half_turns = rtk_has_half_turns(motion, rtk_source_of(motion, track));
             if (!track->has_half_turns) {
-                spend_on_steering(&job->plan->tuning, own, facts, share);
+                spend_on_compensation(&job->plan->tuning, own, facts, share);
                 return;
             }
         }
     }
-    facts->spent += strays * lever_of(facts, track->property);
-    facts->angle_spent += track->property == RTK_ROTATION ? strays : 0;
+    facts->spent += error * lever_of(facts, track->property);
+    facts->angle_spent += track->property == RTK_ROTATION ? error : 0;
 }
 
 static void plan_node(const planning *job, uint32_t node) {
     rtk_node_plan *own = &job->plan->nodes[node];
     node_facts *facts = &job->facts[node];
     int32_t parent = job->plan->motion->parents[node];
-    own->steered_by = RTK_NO_NODE;
+    own->compensator = RTK_NO_NODE;
     if (parent >= 0) {
-        own->steered_by =
-            job->plan->nodes[parent].steers ? (uint32_t)parent : job->plan->nodes[parent].steered_by;
+        own->compensator =
+            job->plan->nodes[parent].compensates ? (uint32_t)parent : job->plan->nodes[parent].compensator;
         facts->spent = job->facts[parent].spent;
         facts->angle_spent = job->facts[parent].angle_spent;
     }
@@ -166,24 +167,25 @@ static void plan_node(const planning *job, uint32_t node) {
     plan_track(job, own, facts, &own->tracks[RTK_ROTATION]);
 }
 
-static void link_riders(rtk_clip_plan *plan) {
+static void link_dependants(rtk_clip_plan *plan) {
     for (uint32_t node = plan->motion->node_count; node--;) {
         rtk_node_plan *own = &plan->nodes[node];
-        uint32_t riders = 0;
-        for (uint32_t rider = own->first_rider; rider != RTK_NO_NODE; rider = plan->nodes[rider].next_rider) {
-            riders++;
+        uint32_t dependants = 0;
+        for (uint32_t dependant = own->first_dependant; dependant != RTK_NO_NODE;
+             dependant = plan->nodes[dependant].next_dependant) {
+            dependants++;
         }
-        plan->most_riders = riders > plan->most_riders ? riders : plan->most_riders;
-        if (own->steered_by != RTK_NO_NODE) {
-            own->next_rider = plan->nodes[own->steered_by].first_rider;
-            plan->nodes[own->steered_by].first_rider = node;
+        plan->most_dependants = dependants > plan->most_dependants ? dependants : plan->most_dependants;
+        if (own->compensator != RTK_NO_NODE) {
+            own->next_dependant = plan->nodes[own->compensator].first_dependant;
+            plan->nodes[own->compensator].first_dependant = node;
         }
     }
 }
 
 bool rtk_plan_clip(rtk_context *context, rtk_clip_plan *plan) {
     uint32_t node_count = plan->motion->node_count;
-    rtk_allocation_index_build(&plan->shapes);
+    rtk_allocation_index_build(&plan->allocations);
     plan->segmentation = rtk_segmentation_of(plan->motion->key_count);
     plan->nodes = rtk_arena_allocate(context, &plan->arena, node_count, sizeof *plan->nodes);
     planning job = {plan, rtk_arena_allocate(context, &plan->arena, node_count, sizeof *job.facts)};
@@ -202,6 +204,6 @@ bool rtk_plan_clip(rtk_context *context, rtk_clip_plan *plan) {
             return false;
         }
     }
-    link_riders(plan);
+    link_dependants(plan);
     return rtk_choose_charts(context, plan);
 }

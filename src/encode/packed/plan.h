@@ -13,7 +13,8 @@ typedef struct rtk_track_plan {
     uint32_t node;
     rtk_property property;
     rtk_form form;
-    /* For a track that does not steer: how far it may stray from its source, in radians or its own units. */
+    /* For a track that does not compensate: how far it may stray from its source, in radians or its own
+     * units. */
     double tolerance;
 
     float constant[4]; /* as the sampler will give it */
@@ -21,7 +22,7 @@ typedef struct rtk_track_plan {
 
     uint32_t channel_count;
     int8_t centre[RTK_CENTRE_BYTES];
-    uint8_t steps[4];
+    uint8_t quantisers[4];
     float weights[4]; /* how much a squared error of one step matters in each channel */
     /* The octaves from `steps` up to the coarsest grid worth trying, and down to the finest there is. */
     uint32_t octaves_above, octaves_below;
@@ -29,16 +30,16 @@ typedef struct rtk_track_plan {
     bool has_half_turns; /* some neighbouring keys are about 180 degrees apart */
 } rtk_track_plan;
 
-/* A node that steers is fitted against its decoded parent, and so takes back its ancestors' errors. Its
- * riders are the nodes below it down to the next that steer: their errors depend on its rotation. */
+/* A node that compensates is fitted against its decoded parent, and so takes back its ancestors' errors. Its
+ * dependants are the nodes below it down to the next that compensate: their errors depend on its rotation. */
 typedef struct rtk_node_plan {
     rtk_track_plan tracks[RTK_PROPERTIES];
-    bool steers;
-    uint32_t steered_by;              /* the nearest ancestor that steers, or RTK_NO_NODE */
-    uint32_t first_rider, next_rider; /* lists in node order */
-    double precision, max_angle;      /* the node's bound, less a margin */
-    double origin_limit;              /* if it steers: how far off its ancestors may leave its origin */
-    double scale_share;               /* how far a scale may stray, as a share of its size */
+    bool compensates;
+    uint32_t compensator;                     /* the nearest ancestor that compensates, or RTK_NO_NODE */
+    uint32_t first_dependant, next_dependant; /* lists in node order */
+    double precision, max_angle;              /* the node's bound, less a margin */
+    double origin_limit; /* if it compensates: how far off its ancestors may leave its origin */
+    double scale_share;  /* how far a scale may stray, as a share of its size */
 } rtk_node_plan;
 
 /* Choices that change only the size. No one set is best for every clip, so higher efforts try several. */
@@ -46,7 +47,7 @@ typedef struct rtk_tuning {
     double coarsest_step; /* the error that the coarsest grid's step makes, as a share of the limit */
     double anisotropy; /* the most that one axis's step may be of another's: children take back the error */
     float aim_share;   /* of the best correction: all of it would copy the parent's noise into the track */
-    float most_excess; /* how far amplitudes may miss their goal and still be worth repairing */
+    float most_excess; /* how far coefficients may miss their goal and still be worth repairing */
     double root_share; /* of the bound, that a root may move the origins below it by */
 } rtk_tuning;
 
@@ -56,13 +57,13 @@ typedef struct rtk_clip_plan {
     const rtk_motion *motion;
     rtk_arena arena;
     rtk_segmentation segmentation;
-    rtk_allocation_index shapes;
+    rtk_allocation_index allocations;
     rtk_node_plan *nodes;
-    uint32_t most_riders;
+    uint32_t most_dependants;
 } rtk_clip_plan;
 
-/* An archive pays for each amplitude instead. */
-static inline bool rtk_pays_for_shapes(const rtk_clip_plan *plan) {
+/* An archive pays for each coefficient instead. */
+static inline bool rtk_pays_for_widths(const rtk_clip_plan *plan) {
     return plan->job->profile == RTK_PROFILE_RUNTIME;
 }
 

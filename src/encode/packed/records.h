@@ -9,14 +9,14 @@ typedef struct rtk_piece_task {
     rtk_key_batch *batch;
     uint32_t span;
     const int32_t *from, *to; /* the anchors */
-    float steps[4];
+    float quantiser_steps[4];
     /* Bit j: the source does not move from key j to the next, and nor do the node's ancestors. */
     uint32_t holds;
 } rtk_piece_task;
 
-/* Each has the batch adopt what it finds. Sines fail if no amplitudes that a record can hold meet the goal.
+/* Each has the batch adopt what it finds. Sines fail if no coefficients that a record can hold meet the goal.
  */
-bool rtk_fit_sines(const rtk_piece_task *task, rtk_piece *piece);
+bool rtk_fit_dst(const rtk_piece_task *task, rtk_piece *piece);
 bool rtk_fit_straight_line(const rtk_piece_task *task, rtk_piece *piece);
 void rtk_fit_plain_keys(const rtk_piece_task *task, rtk_piece *piece);
 

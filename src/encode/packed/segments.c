@@ -1,7 +1,7 @@
 /* Once the anchors are fixed, no segment depends on another: that is what the threads share out. */
 #include "encode/packed/segments.h"
 
-#include "encode/packed/chart.h"
+#include "encode/packed/channels.h"
 #include "encode/packed/half_turns.h"
 #include "encode/packed/records.h"
 #include "encode/packed/survey.h"
@@ -25,7 +25,7 @@ typedef struct node_work {
 typedef struct segment_work {
     uint32_t segment, first_key, span;
     node_work *nodes;
-    const rtk_allocation_index *shapes;
+    const rtk_allocation_index *allocations;
 } segment_work;
 
 /* From `key` to the next. A key beside a half turn is drawn away from the others, so it joins no hold. */
@@ -66,14 +66,14 @@ static void fit_track(rtk_key_batch *batch, void *user) {
                            .to = track->anchors[work->segment + 1],
                            .holds = still >> 1 & ((1U << work->span) - 1)};
     for (uint32_t c = 0; c < track->channel_count; c++) {
-        task.steps[c] = rtk_quantiser_step(track->property, track->steps[c]);
+        task.quantiser_steps[c] = rtk_quantiser_step(track->property, track->quantisers[c]);
     }
     rtk_piece *piece = &own->pieces[track->property];
     bool is_held = has_hold(still);
     bool is_level = memcmp(task.from, task.to, sizeof(int32_t[4])) == 0;
     bool is_even = !rtk_count_uneven_blends(batch->plan, track, work->first_key, work->span);
     if (is_even && (((!is_held || is_level) && rtk_fit_straight_line(&task, piece)) ||
-                    (!is_held && rtk_fit_sines(&task, piece)))) {
+                    (!is_held && rtk_fit_dst(&task, piece)))) {
         return;
     }
     rtk_fit_plain_keys(&task, piece);
@@ -97,13 +97,13 @@ static void fit_segment(rtk_key_batch *batch, segment_work *work) {
 }
 
 static void write_segment(const rtk_bundle_plan *bundle, const segment_work *work, rtk_buffer *out) {
-    size_t gains = out->size;
-    size_t codes = gains + bundle->moving_count;
+    size_t segment_scales = out->size;
+    size_t codes = segment_scales + bundle->moving_count;
     rtk_buffer_extend(out, (size_t)2 * bundle->moving_count);
     for (uint32_t i = 0; i < bundle->moving_count; i++) {
         const rtk_track_plan *track = bundle->moving[i];
         const rtk_piece *piece = &work->nodes[track->node].pieces[track->property];
-        uint8_t code = rtk_piece_code(work->shapes, piece);
+        uint8_t code = rtk_piece_code(work->allocations, piece);
         uint8_t *bytes =
             rtk_buffer_extend(out, (size_t)track->channel_count * rtk_record_bytes[code] + sizeof(uint64_t));
         if (!bytes) {
@@ -111,7 +111,7 @@ static void write_segment(const rtk_bundle_plan *bundle, const segment_work *wor
         }
         rtk_piece_write(bytes, code, track->channel_count, piece);
         out->size -= sizeof(uint64_t);
-        out->data[gains + i] = piece->segment_scale;
+        out->data[segment_scales + i] = piece->segment_scale;
         out->data[codes + i] = code;
     }
 }
@@ -135,7 +135,7 @@ static bool fit_chunk(rtk_context *context, void *shared, size_t chunk, uint32_t
     const segmenting *job = shared;
     rtk_key_batch *batch = &job->batches[worker];
     segment_work work = {
-        .shapes = &job->plan->shapes,
+        .allocations = &job->plan->allocations,
         .nodes = rtk_allocate_unzeroed(context, job->plan->motion->node_count, sizeof *work.nodes)};
     bool done = work.nodes && rtk_key_batch_prepare(context, job->plan, batch);
     size_t first = chunk * job->bundles->segments_a_chunk;

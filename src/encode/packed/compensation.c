@@ -1,6 +1,6 @@
-#include "encode/packed/steering.h"
+#include "encode/packed/compensation.h"
 
-#include "encode/packed/chart.h"
+#include "encode/packed/channels.h"
 
 static const rtk_placement world = {{0, 0, 0, 1}, {0, 0, 0}, {1, 1, 1}};
 
@@ -15,7 +15,7 @@ void rtk_place(rtk_key_batch *batch, uint32_t node, uint32_t lane) {
                                                            local->translation, local->scale);
 }
 
-/* A node that steers has no rotation until its turn comes, so it gets the exact one. */
+/* A node that compensates has no rotation until its turn comes, so it gets the exact one. */
 static void place_exactly(rtk_key_batch *batch, uint32_t node, uint32_t lane) {
     const rtk_placement *parent = decoded_parent(batch, node, lane);
     rtk_key_batch_node *own = &batch->nodes[node];
@@ -24,15 +24,15 @@ static void place_exactly(rtk_key_batch *batch, uint32_t node, uint32_t lane) {
         rtk_dvec3_mul(parent->scale, rtk_dvec3_load(own->local[lane].scale))};
 }
 
-static void place_rider(rtk_key_batch *batch, uint32_t rider, uint32_t lane) {
-    if (batch->plan->nodes[rider].steers) {
-        place_exactly(batch, rider, lane);
+static void place_dependant(rtk_key_batch *batch, uint32_t dependant, uint32_t lane) {
+    if (batch->plan->nodes[dependant].compensates) {
+        place_exactly(batch, dependant, lane);
     } else {
-        rtk_place(batch, rider, lane);
+        rtk_place(batch, dependant, lane);
     }
 }
 
-/* The view of one lane from the steering node: its origin and its chart's axes, in world space. */
+/* The view of one lane from the compensating node: its origin and its chart's axes, in world space. */
 typedef struct viewpoint {
     rtk_affine chart;
     rtk_goal_point *next_point;
@@ -68,20 +68,21 @@ static void add_shell(const rtk_key_batch *batch, uint32_t node, viewpoint *view
     view->angle_left = angle_left < view->angle_left ? angle_left : view->angle_left;
 }
 
-static void add_riders(rtk_key_batch *batch, uint32_t node, viewpoint *view) {
+static void add_dependants(rtk_key_batch *batch, uint32_t node, viewpoint *view) {
     const rtk_node_plan *plans = batch->plan->nodes;
-    for (uint32_t rider = plans[node].first_rider; rider != RTK_NO_NODE; rider = plans[rider].next_rider) {
-        place_rider(batch, rider, view->lane);
-        if (plans[rider].steers) {
-            add_point(view, batch->nodes[rider].source[view->lane].position,
-                      batch->nodes[rider].decoded[view->lane].position, plans[rider].origin_limit);
+    for (uint32_t dependant = plans[node].first_dependant; dependant != RTK_NO_NODE;
+         dependant = plans[dependant].next_dependant) {
+        place_dependant(batch, dependant, view->lane);
+        if (plans[dependant].compensates) {
+            add_point(view, batch->nodes[dependant].source[view->lane].position,
+                      batch->nodes[dependant].decoded[view->lane].position, plans[dependant].origin_limit);
         } else {
-            add_shell(batch, rider, view);
+            add_shell(batch, dependant, view);
         }
     }
 }
 
-void rtk_set_steering_goal(rtk_key_batch *batch) {
+void rtk_set_compensating_goal(rtk_key_batch *batch) {
     const rtk_track_plan *track = batch->track;
     uint32_t node = track->node;
     const rtk_channel *source = rtk_source_of(batch->plan->motion, track);
@@ -99,7 +100,7 @@ void rtk_set_steering_goal(rtk_key_batch *batch) {
         viewpoint view = {rtk_affine_from_trs(own->position, rtk_dquat_mul(parent, centre), world.scale),
                           batch->goal.points, l, INFINITY};
         add_shell(batch, node, &view);
-        add_riders(batch, node, &view);
+        add_dependants(batch, node, &view);
         rtk_goal_set_lane(&batch->goal, l, exact, view.angle_left);
         batch->goal.point_count = (size_t)(view.next_point - batch->goal.points);
     }
@@ -122,13 +123,15 @@ static bool keeps_origin(const rtk_key_batch *batch, uint32_t node, uint32_t lan
     return rtk_dvec3_dot(error, error) <= limit * limit;
 }
 
-bool rtk_steer(rtk_key_batch *batch, uint32_t node, uint32_t lane) {
+bool rtk_place_compensated(rtk_key_batch *batch, uint32_t node, uint32_t lane) {
     const rtk_node_plan *plans = batch->plan->nodes;
     rtk_place(batch, node, lane);
     bool holds = keeps_bound(batch, node, lane);
-    for (uint32_t rider = plans[node].first_rider; rider != RTK_NO_NODE; rider = plans[rider].next_rider) {
-        place_rider(batch, rider, lane);
-        holds &= plans[rider].steers ? keeps_origin(batch, rider, lane) : keeps_bound(batch, rider, lane);
+    for (uint32_t dependant = plans[node].first_dependant; dependant != RTK_NO_NODE;
+         dependant = plans[dependant].next_dependant) {
+        place_dependant(batch, dependant, lane);
+        holds &= plans[dependant].compensates ? keeps_origin(batch, dependant, lane)
+                                              : keeps_bound(batch, dependant, lane);
     }
     return holds;
 }

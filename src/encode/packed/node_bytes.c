@@ -1,4 +1,4 @@
-#include "encode/packed/shares.h"
+#include "encode/packed/node_bytes.h"
 
 #include "runtime/packed/sample.h"
 
@@ -33,7 +33,7 @@ static void count_bundle(const rtk_bundle *bundle, uint32_t segment_count, doubl
     }
 }
 
-void rtk_share_bytes(const struct rtk_tracks *tracks, size_t total, double *node_bytes) {
+void rtk_count_node_bytes(const struct rtk_tracks *tracks, size_t total, double *node_bytes) {
     rtk_segmentation segmentation = rtk_tracks_segmentation(tracks);
     memset(node_bytes, 0, tracks->node_count * sizeof *node_bytes);
     const uint8_t *data = tracks->data;

@@ -1,4 +1,4 @@
-#include "encode/packed/chart.h"
+#include "encode/packed/channels.h"
 
 #include "encode/packed/balance.h"
 #include "encode/packed/constant.h"
@@ -20,9 +20,9 @@ typedef struct charting {
     rtk_placement *pose; /* of the source, at its first key */
 } charting;
 
-static rtk_dvec3 arm_to(const charting *job, uint32_t node, uint32_t rider) {
+static rtk_dvec3 arm_to(const charting *job, uint32_t node, uint32_t dependant) {
     return rtk_dquat_rotate(rtk_dquat_conjugate(job->pose[node].rotation),
-                            rtk_dvec3_sub(job->pose[rider].position, job->pose[node].position));
+                            rtk_dvec3_sub(job->pose[dependant].position, job->pose[node].position));
 }
 
 /* How many times the bound a turn of one radian uses, about one of the node's own axes. */
@@ -30,11 +30,13 @@ static double lever_about(const charting *job, uint32_t node, rtk_dvec3 axis) {
     const rtk_node_plan *nodes = job->plan->nodes;
     const rtk_bound *bounds = job->plan->job->bounds;
     double lever = fmax(bounds[node].shell / nodes[node].precision, 1 / nodes[node].max_angle);
-    for (uint32_t rider = nodes[node].first_rider; rider != RTK_NO_NODE; rider = nodes[rider].next_rider) {
-        double radius = rtk_dvec3_length(rtk_dvec3_cross(axis, arm_to(job, node, rider)));
-        lever = nodes[rider].steers ? fmax(lever, radius / nodes[rider].origin_limit)
-                                    : fmax(fmax(lever, 1 / nodes[rider].max_angle),
-                                           (radius + bounds[rider].shell) / nodes[rider].precision);
+    for (uint32_t dependant = nodes[node].first_dependant; dependant != RTK_NO_NODE;
+         dependant = nodes[dependant].next_dependant) {
+        double radius = rtk_dvec3_length(rtk_dvec3_cross(axis, arm_to(job, node, dependant)));
+        lever = nodes[dependant].compensates
+                    ? fmax(lever, radius / nodes[dependant].origin_limit)
+                    : fmax(fmax(lever, 1 / nodes[dependant].max_angle),
+                           (radius + bounds[dependant].shell) / nodes[dependant].precision);
     }
     return lever;
 }
@@ -121,7 +123,7 @@ static void set_rotation_steps(rtk_track_plan *track, const double levers[4], do
     int octaves = (finest - FINEST_ROTATION_STEP) / RTK_POWERS_AN_OCTAVE;
     track->octaves_above = (uint32_t)octaves;
     for (uint32_t c = 0; c < track->channel_count; c++) {
-        track->steps[c] = (uint8_t)(codes[c] - octaves * RTK_POWERS_AN_OCTAVE);
+        track->quantisers[c] = (uint8_t)(codes[c] - octaves * RTK_POWERS_AN_OCTAVE);
     }
 }
 
@@ -144,7 +146,7 @@ static void chart_rotation(const charting *job, rtk_track_plan *track) {
         levers[c] =
             fmax(levers[c], track->channel_count == 3 ? longest / job->plan->tuning.anisotropy : longest);
     }
-    if (rtk_pays_for_shapes(job->plan) && !track->has_half_turns) {
+    if (rtk_pays_for_widths(job->plan) && !track->has_half_turns) {
         rtk_balance_channels(job->plan->motion, track, levers);
     }
     set_rotation_steps(track, levers, job->plan->tuning.coarsest_step);
@@ -158,7 +160,7 @@ static void chart_vector(const rtk_motion *motion, rtk_track_plan *track) {
                                 RTK_MAX_VECTOR_QUANTISER);
     track->channel_count = 3;
     track->octaves_above = (uint32_t)(coarsest - finest);
-    memset(track->steps, finest, sizeof track->steps);
+    memset(track->quantisers, finest, sizeof track->quantisers);
 }
 
 static bool chart_node(rtk_context *context, void *shared, size_t index, uint32_t worker) {

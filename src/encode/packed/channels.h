@@ -1,6 +1,6 @@
 /* A chart turns a track's values into channels. For a rotation it is q = centre * channels. */
-#ifndef RTK_ENCODE_PACKED_CHART_H
-#define RTK_ENCODE_PACKED_CHART_H
+#ifndef RTK_ENCODE_PACKED_CHANNELS_H
+#define RTK_ENCODE_PACKED_CHANNELS_H
 
 #include "encode/packed/plan.h"
 #include "runtime/packed/rotation.h"
