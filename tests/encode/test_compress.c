@@ -65,6 +65,25 @@ START_TEST(a_precision_beyond_floats_names_one_that_would_do) {
 }
 END_TEST
 
+/* The bound shrinks through the floats' own rounding, in steps too small to pass over a near miss. */
+START_TEST(a_bound_that_is_barely_missed_fails) {
+    packed_clip clip;
+    start_swinging(&clip, 1, 20);
+    double least_missed = INFINITY;
+    for (int round = 0; round < 100; round++) {
+        clip.bounds[0].precision = 2e-8 * pow(0.97, round);
+        if (packed_compress(&clip) == RTK_OK) {
+            ck_assert_double_le(clip.measurement.distance.value, clip.bounds[0].precision);
+        } else {
+            ck_assert_int_eq(clip.context.error.status, RTK_ERROR_PRECISION);
+            least_missed = fmin(least_missed, clip.measurement.bound_used.value);
+        }
+    }
+    ck_assert_msg(least_missed > 1 && least_missed < 1.5, "the nearest miss was %g", least_missed);
+    packed_release(&clip);
+}
+END_TEST
+
 START_TEST(an_angle_beyond_floats_names_one_that_would_do) {
     packed_clip clip;
     start_swinging(&clip, 5, 40);
@@ -227,8 +246,8 @@ START_TEST(any_poll_may_cancel) {
 END_TEST
 
 TEST_SUITE("compress", the_metric_finds_a_known_error, a_precision_beyond_floats_names_one_that_would_do,
-           an_angle_beyond_floats_names_one_that_would_do, threads_do_not_change_the_bytes,
-           an_archive_unpacks_to_the_bytes_it_was_made_from,
+           a_bound_that_is_barely_missed_fails, an_angle_beyond_floats_names_one_that_would_do,
+           threads_do_not_change_the_bytes, an_archive_unpacks_to_the_bytes_it_was_made_from,
            the_runtime_profile_is_smaller_than_an_unpacked_archive, a_repeated_first_key_is_no_hold,
            a_nearly_empty_archive_is_padded_to_a_believable_size, more_effort_gives_fewer_bytes,
            the_nodes_share_all_the_bytes, any_allocation_may_fail, any_poll_may_cancel)
