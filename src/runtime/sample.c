@@ -2,39 +2,12 @@
 #include "runtime/time_map.h"
 #include "runtime/tracks.h"
 
-#include <float.h>
 #include <math.h>
 
-static double time_in_clip(double time, double duration, rtk_wrap wrap) {
-    if (time >= 0 && time < duration) {
-        return time;
-    }
-    if (wrap != RTK_WRAP_LOOP) {
-        return time >= duration ? duration : 0;
-    }
-    if (!isfinite(time) || duration == 0) {
-        return 0;
-    }
-    double wrapped = fmod(time, duration);
-    return wrapped < 0 ? wrapped + duration : wrapped;
-}
-
-/* A frame's time that went through a float or through print must not fall on the wrong side of a step. */
-static double snap_to_frame(const rtk_time_map *map, double position) {
-    double slack = 1e-4 + position * FLT_EPSILON / 2;
-    double whole = floor(position + 0.5);
-    if (map->end - position <= slack) {
-        return map->end;
-    }
-    return fabs(position - whole) <= slack ? whole : position * (1 + 4 * DBL_EPSILON);
-}
-
-static rtk_key_blend locate(const rtk_clip *clip, double time, rtk_wrap wrap) {
+RTK_INLINE rtk_key_blend locate(const rtk_clip *clip, double time, rtk_wrap wrap) {
     rtk_time_map map = rtk_clip_time_map(clip);
-    time = time_in_clip(time, clip->info.duration, wrap);
-    double position = time < clip->info.duration ? time * clip->info.rate : map.end;
-    position = position < map.end ? position : map.end;
-    return rtk_time_map_locate(&map, map.step_count ? snap_to_frame(&map, position) : position);
+    double duration = clip->info.duration;
+    return rtk_time_map_at(&map, rtk_time_in_clip(time, duration, wrap), duration, clip->info.rate);
 }
 
 static void sample_keys(const rtk_clip *clip, rtk_key_blend at, const rtk_pose *pose) {

@@ -5,7 +5,8 @@
 #ifndef RTK_RUNTIME_TIME_MAP_H
 #define RTK_RUNTIME_TIME_MAP_H
 
-#include "portable/bytes.h"
+#include "portable/compiler.h"
+#include "runtime/floats.h"
 
 #include <rotrack/runtime.h>
 
@@ -67,5 +68,33 @@ const char *rtk_time_map_check(const rtk_time_map *map, uint32_t *key_count);
 
 /* `position` is in [0, end]. */
 rtk_key_blend rtk_time_map_locate(const rtk_time_map *map, double position);
+
+/* The general cases of the two functions below. */
+double rtk_time_wrapped(double time, double duration, rtk_wrap wrap);
+rtk_key_blend rtk_time_map_search(const rtk_time_map *map, double position);
+
+/* Brings any time into [0, duration]. */
+RTK_INLINE double rtk_time_in_clip(double time, double duration, rtk_wrap wrap) {
+    /* As integers, negative times and NaN lie above every duration. */
+    bool is_inside =
+        rtk_read_u64((const uint8_t *)&time) < (rtk_read_u64((const uint8_t *)&duration) & INT64_MAX);
+    return is_inside ? time : rtk_time_wrapped(time, duration, wrap);
+}
+
+RTK_INLINE rtk_key_blend rtk_blend_from(uint32_t key, double share) {
+    const float below_one = 1 - 1.0F / (1 << 24);
+    float blend = (float)share;
+    return (rtk_key_blend){key, blend < below_one ? blend : below_one};
+}
+
+/* `time` is in [0, duration]. */
+RTK_INLINE rtk_key_blend rtk_time_map_at(const rtk_time_map *map, double time, double duration, double rate) {
+    double position = time < duration ? time * rate : map->end;
+    uint32_t frame = (uint32_t)position;
+    if (RTK_UNLIKELY(map->step_count || frame + 1.0 > map->end)) {
+        return rtk_time_map_search(map, position);
+    }
+    return rtk_blend_from(frame, position - frame);
+}
 
 #endif

@@ -91,6 +91,13 @@ static const char *check_bundle(const struct rtk_tracks *tracks, const uint8_t *
     return fault ? fault : check_segments(&bundle, size, segmentation.segment_count);
 }
 
+void rtk_packed_ready(struct rtk_tracks *tracks) {
+    rtk_segmentation segmentation = rtk_segmentation_of(tracks->key_count);
+    rtk_opened opened = {segmentation, rtk_bundle_at(tracks->data, &segmentation)};
+    _Static_assert(sizeof opened <= sizeof tracks->layout, "the tracks must have room for it");
+    memcpy(tracks->layout, &opened, sizeof opened);
+}
+
 const char *rtk_packed_open(struct rtk_tracks *tracks) {
     if (tracks->size < RTK_TAIL_BYTES || !tracks->key_count) {
         return cut_short;
@@ -115,8 +122,6 @@ const char *rtk_packed_open(struct rtk_tracks *tracks) {
         data += size;
         left -= size;
     }
-    rtk_opened opened = {segmentation, rtk_bundle_at(tracks->data, &segmentation)};
-    _Static_assert(sizeof opened <= sizeof tracks->layout, "the tracks must have room for it");
-    memcpy(tracks->layout, &opened, sizeof opened);
+    rtk_packed_ready(tracks);
     return left ? "bytes after the packed tracks" : NULL;
 }

@@ -11,6 +11,9 @@
 /* Checks runtime-profile tracks, so that sampling stays in bounds and finite, and readies them. */
 const char *rtk_packed_open(struct rtk_tracks *tracks);
 
+/* Readies tracks whose bytes rtk_packed_open has accepted before, in constant time. Keeps the kernel. */
+void rtk_packed_ready(struct rtk_tracks *tracks);
+
 /* The pose `blend` of the way from `key` to the next. `blend` is in [0, 1), and 0 at the last key.
  * Translations and scales are written where the tracks have them and the pose asks for them. */
 void rtk_packed_sample(const struct rtk_tracks *tracks, uint32_t key, float blend, const rtk_pose *pose);

@@ -55,8 +55,8 @@ uint8_t rtk_piece_code(const rtk_allocation_index *index, const rtk_piece *piece
     if (widest > RTK_WIDEST_COEFFICIENT) {
         return RTK_CODES;
     }
-    return (uint8_t)(low ? __builtin_ctzll(low)
-                         : 64 + __builtin_ctzll(high)); /* the last bit allocation holds any */
+    return (uint8_t)(low ? rtk_lowest_bit(low)
+                         : 64 + rtk_lowest_bit(high)); /* the last bit allocation holds any */
 }
 
 static void write_record(uint8_t *bytes, uint8_t code, const int32_t *fields) {

@@ -2,6 +2,7 @@
 #ifndef RTK_RUNTIME_PACKED_RECORD_H
 #define RTK_RUNTIME_PACKED_RECORD_H
 
+#include "portable/bits.h"
 #include "portable/bytes.h"
 
 #include <stdbool.h>
@@ -68,7 +69,7 @@ static inline uint32_t rtk_folded(int32_t value) {
 }
 
 static inline uint32_t rtk_bit_count(uint32_t value) {
-    return 63 - (uint32_t)__builtin_clzll((uint64_t)value << 1 | 1);
+    return rtk_highest_bit((uint64_t)value << 1 | 1);
 }
 
 /* Reads eight bytes from the field's first on. */

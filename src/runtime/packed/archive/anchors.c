@@ -37,7 +37,7 @@ static bool guess_from_first(rtk_walk *walk, const track_anchor *at, const int32
 
 static uint32_t code_zeros(rtk_walk *walk, rtk_history *track, const int32_t values[4]) {
     uint32_t all = (uint32_t)(values[0] | values[1] | values[2] | values[3]);
-    uint32_t zeros = all ? (uint32_t)__builtin_ctz(all | 1U << (RTK_SYMBOLS - 1)) : track->zeros;
+    uint32_t zeros = all ? rtk_lowest_bit(all | 1U << (RTK_SYMBOLS - 1)) : track->zeros;
     zeros = rtk_code_symbol(&walk->coder, &walk->models.zeros[track->zeros < 3 ? track->zeros : 3], zeros);
     track->zeros = (uint8_t)zeros;
     return zeros;

@@ -5,6 +5,7 @@
 #ifndef RTK_RUNTIME_PACKED_ARCHIVE_CODER_H
 #define RTK_RUNTIME_PACKED_ARCHIVE_CODER_H
 
+#include "portable/bits.h"
 #include "portable/bytes.h"
 
 #include <stdbool.h>
@@ -17,9 +18,6 @@ enum {
     RTK_REFILL_BYTES = 3,
     RTK_SETTLED = 128 /* a model forgets no more slowly than over this many symbols */
 };
-
-/* Inlined, a reader's state stays in registers. */
-#define RTK_CODER_INLINE static inline __attribute__((always_inline))
 
 #define RTK_WHOLE_RANGE (UINT64_C(1) << 8 * RTK_RANGE_BYTES)
 #define RTK_LEAST_RANGE (RTK_WHOLE_RANGE >> 8 * RTK_REFILL_BYTES)
@@ -36,7 +34,8 @@ typedef struct rtk_archive_sink {
     bool (*keep_going)(struct rtk_archive_sink *sink);
 } rtk_archive_sink;
 
-/* Both streams go on with zeros past the end of `data`. */
+/* Both streams go on with zeros past the end of `data`. Its functions are inlined, so that a reader's state
+ * stays in registers. */
 typedef struct rtk_coder {
     rtk_archive_sink *sink; /* NULL in a reader */
     const uint8_t *data;
@@ -45,7 +44,7 @@ typedef struct rtk_coder {
     uint64_t range, position; /* of the code within the range */
 } rtk_coder;
 
-RTK_CODER_INLINE uint64_t rtk_coder_peek(const rtk_coder *coder, uint64_t offset) {
+RTK_INLINE uint64_t rtk_coder_peek(const rtk_coder *coder, uint64_t offset) {
     if (offset + sizeof(uint64_t) <= coder->size) {
         return rtk_read_u64(coder->data + offset);
     }
@@ -56,15 +55,15 @@ RTK_CODER_INLINE uint64_t rtk_coder_peek(const rtk_coder *coder, uint64_t offset
     return word;
 }
 
-RTK_CODER_INLINE void rtk_coder_refill(rtk_coder *coder, uint32_t byte_count) {
-    uint64_t big_endian = __builtin_bswap64(rtk_coder_peek(coder, coder->next_symbol_byte));
+RTK_INLINE void rtk_coder_refill(rtk_coder *coder, uint32_t byte_count) {
+    uint64_t big_endian = rtk_swap_bytes(rtk_coder_peek(coder, coder->next_symbol_byte));
     coder->position = coder->position << 8 * byte_count | big_endian >> (64 - 8 * byte_count);
     coder->range <<= 8 * byte_count;
     coder->next_symbol_byte += byte_count;
 }
 
 /* Up to 32 bits. */
-RTK_CODER_INLINE uint32_t rtk_code_bits(rtk_coder *coder, uint32_t count, uint32_t bits) {
+RTK_INLINE uint32_t rtk_code_bits(rtk_coder *coder, uint32_t count, uint32_t bits) {
     uint32_t mask = (uint32_t)((UINT64_C(1) << count) - 1);
     if (coder->sink) {
         coder->sink->put_bits(coder->sink, count, bits & mask);
@@ -77,10 +76,10 @@ RTK_CODER_INLINE uint32_t rtk_code_bits(rtk_coder *coder, uint32_t count, uint32
 
 /* So many zeros and then a one; from `most` on, which is below 32, only `most` zeros. Returns at most that.
  */
-RTK_CODER_INLINE uint32_t rtk_code_unary(rtk_coder *coder, uint32_t most, uint32_t count) {
+RTK_INLINE uint32_t rtk_code_unary(rtk_coder *coder, uint32_t most, uint32_t count) {
     if (!coder->sink) {
-        count = (uint32_t)__builtin_ctzll(rtk_coder_peek(coder, coder->next_bit / 8) >> coder->next_bit % 8 |
-                                          1U << most);
+        count =
+            rtk_lowest_bit(rtk_coder_peek(coder, coder->next_bit / 8) >> coder->next_bit % 8 | 1U << most);
     }
     count = count < most ? count : most;
     rtk_code_bits(coder, count + (count < most), 1U << count);
@@ -89,23 +88,23 @@ RTK_CODER_INLINE uint32_t rtk_code_unary(rtk_coder *coder, uint32_t most, uint32
 
 /* Moves the starts towards those of a model that is sure of `symbol` but leaves the others one chance each.
  */
-RTK_CODER_INLINE void rtk_model_learn(rtk_symbol_model *model, uint32_t symbol) {
+RTK_INLINE void rtk_model_learn(rtk_symbol_model *model, uint32_t symbol) {
     static const int16_t numbers[RTK_SYMBOLS] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-    int slowness = (31 - __builtin_clz(model->age)) & 7;
+    uint32_t slowness = rtk_highest_bit(model->age) & 7;
     model->age = (uint16_t)(model->age + (model->age < RTK_SETTLED));
-#pragma GCC unroll 1
+    RTK_ROLLED
     for (int s = 0; s < RTK_SYMBOLS; s++) {
         int16_t goal = (int16_t)(numbers[s] + (numbers[s] > (int16_t)symbol ? RTK_CERTAIN - RTK_SYMBOLS : 0));
         model->starts[s] = (uint16_t)(model->starts[s] + ((int16_t)(goal - model->starts[s]) >> slowness));
     }
 }
 
-RTK_CODER_INLINE uint32_t rtk_read_symbol(rtk_coder *coder, const rtk_symbol_model *model) {
+RTK_INLINE uint32_t rtk_read_symbol(rtk_coder *coder, const rtk_symbol_model *model) {
     uint64_t unit = coder->range >> RTK_CHANCE_BITS;
     uint64_t quotient = coder->position / unit;
     int16_t chance = (int16_t)(quotient < RTK_CERTAIN ? quotient : RTK_CERTAIN - 1);
     int16_t above = 0;
-#pragma GCC unroll 1
+    RTK_ROLLED
     for (int s = 0; s < RTK_SYMBOLS; s++) {
         above = (int16_t)(above + ((int16_t)model->starts[s] > chance));
     }
@@ -118,7 +117,7 @@ RTK_CODER_INLINE uint32_t rtk_read_symbol(rtk_coder *coder, const rtk_symbol_mod
     return symbol;
 }
 
-RTK_CODER_INLINE uint32_t rtk_code_symbol(rtk_coder *coder, rtk_symbol_model *model, uint32_t symbol) {
+RTK_INLINE uint32_t rtk_code_symbol(rtk_coder *coder, rtk_symbol_model *model, uint32_t symbol) {
     if (coder->sink) {
         uint32_t start = model->starts[symbol];
         coder->sink->put_symbol(coder->sink, start, model->starts[symbol + 1] - start);

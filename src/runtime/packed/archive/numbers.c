@@ -81,7 +81,7 @@ int32_t rtk_code_number(rtk_coder *coder, rtk_number_model *model, int32_t expec
     uint32_t symbol = rtk_code_symbol(coder, &model->classes[(uint32_t)quarters - 4 * shed],
                                       coder->sink ? symbol_of(magnitude >> shed) : 0);
     if (symbol == ESCAPE) {
-        uint32_t top = rtk_code_bits(coder, 5, 31 - (uint32_t)__builtin_clz(magnitude | 1));
+        uint32_t top = rtk_code_bits(coder, 5, rtk_highest_bit(magnitude | 1));
         magnitude = 1U << top | rtk_code_bits(coder, top, magnitude);
     } else {
         uint32_t least = (uint32_t)least_magnitudes[symbol] << shed;

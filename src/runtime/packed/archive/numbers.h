@@ -21,7 +21,7 @@ static inline uint32_t rtk_magnitude(int32_t value) {
 /* About 16 log2(2 |value| + 1). */
 static inline int32_t rtk_level(int32_t value) {
     uint64_t odd = 2 * (uint64_t)rtk_magnitude(value) + 1;
-    int zeros = __builtin_clzll(odd);
+    int zeros = 63 - (int)rtk_highest_bit(odd);
     return (62 - zeros) * RTK_LEVELS_AN_OCTAVE + (int32_t)(odd << zeros >> 59);
 }
 

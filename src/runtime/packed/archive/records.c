@@ -39,8 +39,8 @@ static uint32_t code_count(rtk_walk *walk, const rtk_record_context *context, co
 
 /* A Rice code in the raw bits: the high part of the folded value as a run of zeros, then its low bits. It is
  * nearly as short as a range-coded symbol, and much quicker. */
-RTK_CODER_INLINE int32_t code_coefficient(rtk_coder *coder, int32_t expected_level, bool is_not_zero,
-                                          int32_t coefficient) {
+RTK_INLINE int32_t code_coefficient(rtk_coder *coder, int32_t expected_level, bool is_not_zero,
+                                    int32_t coefficient) {
     uint32_t shed = (uint32_t)(expected_level & ~(expected_level >> 31)) / RTK_LEVELS_AN_OCTAVE;
     shed = shed < RTK_WIDEST_COEFFICIENT ? shed : RTK_WIDEST_COEFFICIENT;
     uint32_t folded = rtk_folded(coefficient) - is_not_zero;
