@@ -92,7 +92,7 @@ RTK_API const char *rtk_node_name(const rtk_file *file, uint32_t node);
 /* A node's parent, which comes before it; -1 for a root or past the last node. */
 RTK_API int32_t rtk_node_parent(const rtk_file *file, uint32_t node);
 
-/* The first node or clip of that name, or -1. */
+/* The first node or clip of that name; -1 if there is none, or `name` is NULL. */
 RTK_API int32_t rtk_node_find(const rtk_file *file, const char *name);
 RTK_API int32_t rtk_clip_find(const rtk_file *file, const char *name);
 

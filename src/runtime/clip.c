@@ -116,7 +116,7 @@ bool rtk_clip_describe(const rtk_file *file, uint32_t index, rtk_clip_info *info
 }
 
 int32_t rtk_clip_find(const rtk_file *file, const char *name) {
-    for (uint32_t index = 0; index < file->clip_count; index++) {
+    for (uint32_t index = 0; name && index < file->clip_count; index++) {
         const uint8_t *head = file->internal.data + clip_offset(file, index) + RTK_SECTION_HEAD_BYTES;
         if (strcmp((const char *)head + RTK_CLIP_HEAD_BYTES, name) == 0) {
             return (int32_t)index;

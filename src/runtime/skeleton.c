@@ -73,7 +73,7 @@ int32_t rtk_node_parent(const rtk_file *file, uint32_t node) {
 }
 
 int32_t rtk_node_find(const rtk_file *file, const char *name) {
-    for (uint32_t node = 0; node < file->node_count; node++) {
+    for (uint32_t node = 0; name && node < file->node_count; node++) {
         if (strcmp(rtk_node_name(file, node), name) == 0) {
             return (int32_t)node;
         }

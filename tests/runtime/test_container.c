@@ -157,8 +157,20 @@ START_TEST(an_archive_needs_its_buffer) {
 }
 END_TEST
 
+START_TEST(a_null_name_finds_nothing) {
+    imported done = {0};
+    make_sample(RTK_PROFILE_RUNTIME, &done);
+    ck_assert_int_eq(rtk_node_find(&done.file, "n2"), 2);
+    ck_assert_int_eq(rtk_node_find(&done.file, NULL), -1);
+    ck_assert_int_eq(rtk_clip_find(&done.file, "take"), 0);
+    ck_assert_int_eq(rtk_clip_find(&done.file, NULL), -1);
+    imported_release(&done);
+}
+END_TEST
+
 Suite *test_suite(void) {
-    const TTest *const tests[] = {later_versions_open_unless_they_need_more, an_archive_needs_its_buffer};
+    const TTest *const tests[] = {later_versions_open_unless_they_need_more, an_archive_needs_its_buffer,
+                                  a_null_name_finds_nothing};
     Suite *suite = suite_of("container", tests, sizeof tests / sizeof(const TTest *));
     suite_add_loop(suite, every_truncation_and_flipped_byte_is_refused, RTK_PROFILE_RUNTIME, RTK_PROFILE_RAW);
     suite_add_loop(suite, forged_files_are_refused_or_safe_to_sample, RTK_PROFILE_RUNTIME, RTK_PROFILE_RAW);
