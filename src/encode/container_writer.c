@@ -48,8 +48,7 @@ bool rtk_container_begin(rtk_context *context, rtk_container_writer *writer, con
     rtk_buffer *out = &writer->out;
     rtk_buffer_write(out, RTK_MAGIC, sizeof RTK_MAGIC - 1);
     rtk_buffer_write_u16(out, RTK_FORMAT_MAJOR);
-    rtk_buffer_write_u16(out, RTK_FORMAT_MINOR);
-    rtk_buffer_extend(out, RTK_HEADER_BYTES - RTK_HEADER_CHECKSUM);
+    rtk_buffer_extend(out, RTK_HEADER_BYTES - RTK_HEADER_MINOR);
 
     const rtk_coordinates *coordinates = &rig->axes.result;
     rtk_section_begin(writer, RTK_TAG_SKELETON);
@@ -65,20 +64,14 @@ bool rtk_container_begin(rtk_context *context, rtk_container_writer *writer, con
 
 bool rtk_container_write_index(rtk_container_writer *writer, size_t clip_count) {
     rtk_section_begin(writer, RTK_TAG_INDEX);
-    writer->next_index_entry = writer->out.size;
     rtk_buffer_extend(&writer->out, clip_count * RTK_INDEX_ENTRY_BYTES);
     return rtk_section_end(writer);
-}
-
-static void patch_u64(rtk_buffer *out, size_t offset, uint64_t value) {
-    memcpy(out->data + offset, &value, sizeof value);
 }
 
 void rtk_container_begin_clip(rtk_container_writer *writer, const rtk_clip_info *info,
                               const rtk_timeline *timeline) {
     rtk_buffer *out = &writer->out;
-    patch_u64(out, writer->next_index_entry, out->size);
-    writer->next_index_entry += RTK_INDEX_ENTRY_BYTES;
+    writer->clip_count++;
     rtk_section_begin(writer, RTK_TAG_CLIP);
     rtk_buffer_write_f64(out, timeline->start);
     rtk_buffer_write_f64(out, timeline->duration);
@@ -96,11 +89,42 @@ void rtk_container_begin_clip(rtk_container_writer *writer, const rtk_clip_info 
 
 void rtk_container_drop_clip(rtk_container_writer *writer) {
     writer->out.size = writer->section_start;
-    writer->next_index_entry -= RTK_INDEX_ENTRY_BYTES;
+    writer->clip_count--;
+}
+
+bool rtk_container_add_clips(rtk_container_writer *writer, const rtk_container_writer *clips) {
+    if (!rtk_container_write_index(writer, clips->clip_count)) {
+        return false;
+    }
+    rtk_buffer_write(&writer->out, clips->out.data, clips->out.size);
+    return !writer->out.failed;
+}
+
+static void patch_u64(rtk_buffer *out, size_t offset, uint64_t value) {
+    memcpy(out->data + offset, &value, sizeof value);
+}
+
+static bool needs_version_1_1(const rtk_section *section) {
+    return rtk_section_is(section, RTK_TAG_FLOAT_NAMES) || rtk_section_is(section, RTK_TAG_ADDITIVE) ||
+           rtk_section_is(section, RTK_TAG_ROOT_MOTION);
 }
 
 void rtk_container_finish(rtk_container_writer *writer) {
     rtk_buffer *out = &writer->out;
+    const rtk_file written = {.internal = {.data = out->data, .size = out->size}};
+    size_t offset = RTK_HEADER_BYTES;
+    size_t index_entry = 0;
+    rtk_section section;
+    for (size_t start = offset; rtk_section_next(&written, &offset, &section); start = offset) {
+        if (rtk_section_is(&section, RTK_TAG_INDEX)) {
+            index_entry = start + RTK_SECTION_HEAD_BYTES;
+        } else if (rtk_section_is(&section, RTK_TAG_CLIP)) {
+            patch_u64(out, index_entry, start);
+            index_entry += RTK_INDEX_ENTRY_BYTES;
+        } else if (needs_version_1_1(&section)) {
+            out->data[RTK_HEADER_MINOR] = 1;
+        }
+    }
     patch_u64(out, RTK_HEADER_FILE_SIZE, out->size);
     rtk_buffer_patch_u32(out, RTK_HEADER_CHECKSUM, rtk_file_checksum(out->data, out->size));
 }

@@ -1,4 +1,7 @@
-/* Writes the container that runtime/container.h lays out. Calls come in the order declared. */
+/* Writes the container that runtime/container.h lays out. Clips go into a writer of their own first, which
+ * starts as `{.out.context = context}`, since what comes before them in the file is known only after the
+ * last.
+ */
 #ifndef RTK_ENCODE_CONTAINER_WRITER_H
 #define RTK_ENCODE_CONTAINER_WRITER_H
 
@@ -8,7 +11,7 @@
 typedef struct rtk_container_writer {
     rtk_buffer out;
     size_t section_start;
-    size_t next_index_entry;
+    size_t clip_count;
 } rtk_container_writer;
 
 /* The header and the skeleton. */
@@ -24,9 +27,13 @@ bool rtk_container_write_index(rtk_container_writer *writer, size_t clip_count);
 void rtk_container_begin_clip(rtk_container_writer *writer, const rtk_clip_info *info,
                               const rtk_timeline *timeline);
 
-void rtk_container_finish(rtk_container_writer *writer);
-
 /* Takes back the clip that was begun last. */
 void rtk_container_drop_clip(rtk_container_writer *writer);
+
+/* Appends the index, and all that `clips` holds. */
+bool rtk_container_add_clips(rtk_container_writer *writer, const rtk_container_writer *clips);
+
+/* Fills in the index and the header, with the oldest version that holds the file's sections. */
+void rtk_container_finish(rtk_container_writer *writer);
 
 #endif

@@ -13,6 +13,11 @@
 #define RTK_TAG_INDEX "INDX"
 #define RTK_TAG_CLIP "CLIP"
 #define RTK_TAG_RECIPE "rcpe"
+/* Since version 1.1. The last three directly follow their clip, in this order. */
+#define RTK_TAG_FLOAT_NAMES "fnam"
+#define RTK_TAG_ADDITIVE "ADDV"
+#define RTK_TAG_ROOT_MOTION "root"
+#define RTK_TAG_FLOATS "flts"
 
 enum {
     RTK_HEADER_MAJOR = 8,
