@@ -38,6 +38,7 @@ typedef struct rtk_scene_clip {
 typedef RTK_LIST(double) rtk_time_list;
 
 typedef struct rtk_scene rtk_scene;
+typedef struct rtk_driver_list rtk_driver_list;
 typedef struct rtk_held_warning rtk_held_warning;
 
 /* Flags of a curve in a clip. */
@@ -69,6 +70,9 @@ struct rtk_scene {
     /* As `evaluate` and `list_steps`, for `floats`. Both may be NULL if there are none. */
     void (*evaluate_floats)(const rtk_scene *scene, size_t clip, double time, void *scratch, double *values);
     bool (*list_float_steps)(rtk_context *context, const rtk_scene *scene, size_t clip, rtk_time_list *steps);
+
+    /* Pushes each moving curve that can turn a node; see drivers.h. NULL if the reader cannot tell. */
+    bool (*list_drivers)(rtk_context *context, const rtk_scene *scene, size_t clip, rtk_driver_list *drivers);
 
     /* Adds to each node's `marks` the flags of every curve that drives it. NULL if the reader cannot tell. */
     void (*mark_nodes)(const rtk_scene *scene, size_t clip, rtk_curve_marker *marker, void *scratch,
