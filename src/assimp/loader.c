@@ -17,7 +17,7 @@ void rtk_loader_start(const rtk_context *context, rtk_loader *loader, const char
     if (!(seconds > 0)) {
         seconds = RTK_DEFAULT_LOADER_SECONDS + floor((double)input_size * SECONDS_PER_INPUT_BYTE);
     }
-    *loader = (rtk_loader){.context = *context, .process = {.channel = -1}, .seconds = seconds};
+    *loader = (rtk_loader){.context = *context, .reader = "Assimp", .seconds = seconds};
     loader->context.source_name = NULL;
     rtk_path program;
     if (!rtk_locate_loader(&loader->context, chosen_program, &program)) {
@@ -31,6 +31,9 @@ void rtk_loader_start(const rtk_context *context, rtk_loader *loader, const char
 }
 
 void rtk_loader_ask(rtk_loader *loader, const rtk_request *request, const char *path) {
+    if (request->format == RTK_SOURCE_GLTF && !(request->flags & RTK_REQUEST_ASSIMP_CURVES)) {
+        loader->reader = "the glTF reader";
+    }
     rtk_path resolved;
     if (!path || !rtk_file_resolve(path, &resolved)) {
         resolved.text[0] = '\0';
@@ -58,11 +61,12 @@ static bool receive(rtk_loader *loader, void *data, size_t size) {
         return true;
     case RTK_TRANSFER_CUT_OFF:
         rtk_process_stop(&loader->process);
-        return rtk_fail(context, RTK_ERROR_LOADER, "Assimp %s", rtk_process_ending(&loader->process));
+        return rtk_fail(context, RTK_ERROR_LOADER, "%s %s", loader->reader,
+                        rtk_process_ending(&loader->process));
     case RTK_TRANSFER_TIMED_OUT:
         return rtk_fail(context, RTK_ERROR_LOADER,
-                        "Assimp gave no answer in %.0f ms; if it is only slow, raise --loader-timeout",
-                        loader->seconds * 1000);
+                        "%s gave no answer in %.0f ms; if it is only slow, raise --loader-timeout",
+                        loader->reader, loader->seconds * 1000);
     default:
         return false;
     }
@@ -116,5 +120,5 @@ bool rtk_loader_pass_on_failure(rtk_context *context, const rtk_loader *loader) 
     const rtk_error *error = &loader->context.error;
     bool has_remedy = strchr(error->message, ';') != NULL;
     return rtk_fail(context, error->status, "%s%s", error->message,
-                    has_remedy ? "" : "; export the file again, as FBX or glTF if you can");
+                    has_remedy ? "" : "; export the file again, in another format if you can");
 }

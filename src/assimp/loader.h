@@ -10,6 +10,7 @@
 typedef struct rtk_loader {
     rtk_context context;
     rtk_process process;
+    const char *reader; /* whom messages blame */
     double seconds;
 } rtk_loader;
 

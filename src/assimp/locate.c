@@ -5,6 +5,7 @@
 
 #include <stdio.h>
 
+#define LOADER_FILE RTK_LOADER_NAME RTK_PROGRAM_EXTENSION
 #define USUAL_FOLDER "../libexec/rotrack"
 #ifndef RTK_LOADER_FROM_BINDIR
 #define RTK_LOADER_FROM_BINDIR USUAL_FOLDER
@@ -14,16 +15,18 @@
 #endif
 
 static bool is_in(const char *folder, const char *relative, rtk_path *program) {
-    int length = snprintf(program->text, sizeof program->text, "%s/%s/" RTK_LOADER_NAME, folder, relative);
+    int length = snprintf(program->text, sizeof program->text, "%s/%s/" LOADER_FILE, folder, relative);
     return (size_t)length < sizeof program->text && rtk_file_is_program(program->text);
 }
 
 bool rtk_locate_loader(rtk_context *context, const char *chosen, rtk_path *program) {
     static const char *const relatives[] = {".", RTK_LOADER_FROM_BINDIR, RTK_LOADER_FROM_LIBDIR,
                                             USUAL_FOLDER};
-    chosen = chosen && chosen[0] ? chosen : rtk_environment_variable("ROTRACK_LOADER");
-    if (chosen) {
+    if (chosen && chosen[0]) {
         snprintf(program->text, sizeof program->text, "%s", chosen);
+        return true;
+    }
+    if (rtk_environment_path("ROTRACK_LOADER", program)) {
         return true;
     }
     rtk_path folder = {""};
@@ -33,7 +36,7 @@ bool rtk_locate_loader(rtk_context *context, const char *chosen, rtk_path *progr
             return true;
         }
     }
-    if (rtk_module_find_program(context, RTK_LOADER_NAME, program)) {
+    if (rtk_module_find_program(context, LOADER_FILE, program)) {
         return true;
     }
 #ifdef RTK_LOADER_DIRECTORY
@@ -42,7 +45,7 @@ bool rtk_locate_loader(rtk_context *context, const char *chosen, rtk_path *progr
     }
 #endif
     return rtk_fail(context, RTK_ERROR_LOADER,
-                    "cannot find the program " RTK_LOADER_NAME
+                    "cannot find the program " LOADER_FILE
                     "; put it in '%s', or set ROTRACK_LOADER to its path",
                     folder.text);
 }

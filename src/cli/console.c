@@ -19,9 +19,19 @@ static struct {
     int output_error;
 } console;
 
+/* In one write, so that the lines of programs that share a log stay whole. */
+RTK_PRINTF(1) static void print_to_standard_error(const char *format, ...) {
+    char text[2 * LONGEST_LINE];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    (void)rtk_program_write(stderr, text, strlen(text));
+}
+
 static void clear_progress(void) {
     if (*console.progress) {
-        fputs("\r\x1B[K", stderr);
+        print_to_standard_error("\r\x1B[K");
         *console.progress = '\0';
     }
 }
@@ -31,7 +41,7 @@ static void print_line(const char *kind, const char *message) {
     rtk_escape_into(safe, sizeof safe, message);
     rtk_program_lock_streams();
     clear_progress();
-    fprintf(stderr, "rotrack: %s: %s\n", kind, safe);
+    print_to_standard_error("rotrack: %s: %s\n", kind, safe);
     rtk_program_unlock_streams();
 }
 
@@ -64,7 +74,7 @@ void rtk_console_progress(const rtk_invocation *call, double fraction, const cha
     rtk_escape_into(line + PROGRESS_PREFIX_WIDTH, room, label);
     rtk_program_lock_streams();
     if (strcmp(line, console.progress) != 0) {
-        fprintf(stderr, "\r%s\x1B[K", line);
+        print_to_standard_error("\r%s\x1B[K", line);
         memcpy(console.progress, line, strlen(line) + 1);
     }
     rtk_program_unlock_streams();
@@ -93,9 +103,8 @@ bool rtk_console_write(FILE *stream, rtk_buffer *text) {
     clear_progress();
     if (text->failed) {
         console.output_error = ENOMEM;
-    } else if (text->size && !console.output_error &&
-               (fwrite(text->data, 1, text->size, stream) != text->size || fflush(stream) != 0)) {
-        console.output_error = errno ? errno : EIO;
+    } else if (text->size && !console.output_error) {
+        console.output_error = rtk_program_write(stream, (const char *)text->data, text->size);
     }
     bool is_written = !console.output_error;
     rtk_program_unlock_streams();

@@ -2,19 +2,6 @@
 
 #include "options/values.h"
 
-#include <string.h>
-
-const char *rtk_path_last_name(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
-const char *rtk_path_extension(const char *path) {
-    const char *name = rtk_path_last_name(path);
-    const char *dot = strrchr(name, '.');
-    return dot && dot != name ? dot : name + strlen(name);
-}
-
 static bool has_extension_in(const char *path, const char *const *extensions) {
     while (*extensions && !rtk_words_equal(rtk_path_extension(path), *extensions)) {
         extensions++;

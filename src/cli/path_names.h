@@ -1,14 +1,8 @@
-/* What a path's spelling says. */
+/* What a path's extension says. */
 #ifndef RTK_CLI_PATH_NAMES_H
 #define RTK_CLI_PATH_NAMES_H
 
-#include <stdbool.h>
-
-/* Empty if the path ends with a slash. */
-const char *rtk_path_last_name(const char *path);
-
-/* From the dot on; the end of the path if there is none. */
-const char *rtk_path_extension(const char *path);
+#include "platform/path.h"
 
 /* Whether the extension is one that a folder is searched for. */
 bool rtk_path_is_source_name(const char *path);

@@ -4,8 +4,8 @@
 
 #include <stdio.h>
 
-/* Gives up core files, and arranges to die with the parent. Returns the stream for the reply, or NULL;
- * whatever is printed to standard output from then on is discarded. */
+/* Gives up core files and crash dialogs, and arranges to die with the parent. Returns the stream for the
+ * reply, or NULL; whatever is printed to standard output from then on is discarded. */
 FILE *rtk_child_begin(void);
 
 /* Allocations fail once the process has this much. May be called again to raise it. */

@@ -1,7 +1,10 @@
+/* Whole files. On Windows too, /dev/stdin, /dev/stdout, /dev/stderr and /dev/null mean what they do
+ * elsewhere. */
 #ifndef RTK_PLATFORM_FILE_H
 #define RTK_PLATFORM_FILE_H
 
 #include "base/buffer.h"
+#include "platform/path.h"
 
 /* Appends the whole file to `contents`, within the limit on file size. Messages leave the file's name to the
  * context. */

@@ -3,6 +3,7 @@
 #define RTK_PLATFORM_FOLDER_H
 
 #include "base/memory.h"
+#include "platform/path.h"
 
 typedef enum rtk_path_kind {
     RTK_PATH_MISSING,
@@ -15,6 +16,7 @@ typedef enum rtk_path_kind {
 typedef struct rtk_path_identity {
     rtk_path_kind kind;
     uint64_t volume, number;
+    uint64_t size; /* of a file; else 0 */
 } rtk_path_identity;
 
 typedef RTK_LIST(const char *) rtk_name_list;
@@ -26,7 +28,8 @@ rtk_path_identity rtk_path_identify(const char *path);
  * be told, a copy of `path`. */
 char *rtk_path_resolve(rtk_context *context, rtk_arena *arena, const char *path);
 
-/* Appends the names in a folder in byte order, but for hidden ones, which start with a dot. */
+/* Appends the names in a folder in byte order, but for those that start with a dot or are marked as hidden.
+ */
 bool rtk_folder_list(rtk_context *context, rtk_arena *arena, const char *path, rtk_name_list *names);
 
 /* Makes the missing folders above `path`. */

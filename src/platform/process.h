@@ -5,12 +5,21 @@
 
 #include "base/context.h"
 
+typedef enum rtk_ending {
+    RTK_ENDING_SILENT, /* also where the host did not let us see how */
+    RTK_ENDING_LACKED_LIBRARY,
+    RTK_ENDING_ABORTED,
+    RTK_ENDING_KILLED,
+    RTK_ENDING_CRASHED
+} rtk_ending;
+
+/* All zeros is a process that was never started. */
 typedef struct rtk_process {
-    long id;             /* 0 once it is gone */
-    int channel;         /* its standard input and output */
+    intptr_t id;         /* 0 once it is gone */
+    intptr_t channel;    /* its standard input and output */
+    intptr_t job;        /* on Windows, what ends it along with us */
     double seconds_left; /* how much longer transfers may wait, all told */
-    int exit_status;     /* these two stay 0 unless it ended by itself and the host let us see how */
-    int fatal_signal;
+    rtk_ending ending;
 } rtk_process;
 
 typedef enum rtk_transfer {
@@ -20,7 +29,8 @@ typedef enum rtk_transfer {
     RTK_TRANSFER_CANCELLED /* recorded in the context */
 } rtk_transfer;
 
-/* Returns 0, and then rtk_process_stop must follow, or an errno value. Standard error is discarded. */
+/* Returns 0, and then rtk_process_stop must follow, or a number for rtk_system_error_describe. Standard error
+ * is discarded. `argument` is one word without quotes. */
 int rtk_process_start(rtk_process *process, const char *program, const char *argument, double seconds);
 
 rtk_transfer rtk_process_send(rtk_context *context, rtk_process *process, const void *data, size_t size);

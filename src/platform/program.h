@@ -1,12 +1,22 @@
-/* What the rotrack program, and never a library, asks of the system: signals and the terminal. */
+/* What the rotrack program, and never a library, asks of the system: its arguments, signals and the terminal.
+ */
 #ifndef RTK_PLATFORM_PROGRAM_H
 #define RTK_PLATFORM_PROGRAM_H
 
 #include <stdbool.h>
+#include <stdio.h>
 
 /* Turns a closed pipe and the limit on file size into failed writes, and keeps files from taking the place of
  * a closed standard stream. */
 void rtk_program_start(void);
+
+/* The arguments after the program's name, as UTF-8, and then NULL. Windows' shells leave wildcards to the
+ * program, so there a word such as *.fbx becomes the files that match, if `is_file_name` holds for it.
+ * Returns NULL for lack of memory. */
+char **rtk_program_arguments(char **words_of_main, bool (*is_file_name)(const char *word));
+
+/* Writes UTF-8 to stdout or stderr, and flushes it. Returns 0 or a number for rtk_system_error_describe. */
+int rtk_program_write(FILE *stream, const char *text, size_t size);
 
 /* Between these, a request to stop such as Ctrl-C waits, so that it leaves no temporary file. Any thread. */
 void rtk_program_hold_stop(void);

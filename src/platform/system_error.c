@@ -1,8 +1,9 @@
 #include "platform/system_error.h"
 
+#include "platform/native.h"
+
 #include <errno.h>
 #include <stdio.h>
-#include <string.h>
 
 static const char *advice(int number) {
     switch (number) {
@@ -23,7 +24,10 @@ static const char *advice(int number) {
         return "the file system is read-only; choose another place";
     case ENOSPC:
         return "no space left on the disk; free some";
+#ifdef EDQUOT
     case EDQUOT:
+#endif
+    case RTK_SYSTEM_QUOTA:
         return "the disk quota is used up; free some space";
     case EFBIG:
         return "the file would be too large for the file system or this process; raise `ulimit -f`";
@@ -32,6 +36,14 @@ static const char *advice(int number) {
         return "too many files are open; raise `ulimit -n`, or run fewer imports at once";
     case EPIPE:
         return "the reader closed the pipe";
+    case RTK_SYSTEM_READ_ONLY:
+        return "it is read-only; check it out or make it writable";
+    case RTK_SYSTEM_DEVICE:
+        return "it is a device; name a file";
+    case RTK_SYSTEM_IN_USE:
+        return "another program has it open; close it there";
+    case RTK_SYSTEM_BAD_NAME:
+        return "the name is not UTF-8, or has one of < > : \" | ? *, which Windows forbids; rename it";
     default:
         return NULL;
     }
@@ -40,14 +52,10 @@ static const char *advice(int number) {
 rtk_system_error rtk_system_error_describe(int number) {
     rtk_system_error described;
     const char *text = advice(number);
-    char spare[sizeof described.text] = "";
-    if (!text) {
-#if defined(__GLIBC__) && defined(_GNU_SOURCE)
-        text = strerror_r(number, spare, sizeof spare);
-#else
-        text = strerror_r(number, spare, sizeof spare) == 0 ? spare : "unknown error";
-#endif
+    if (text) {
+        snprintf(described.text, sizeof described.text, "%s", text);
+    } else {
+        rtk_native_describe(number, &described);
     }
-    snprintf(described.text, sizeof described.text, "%s", text);
     return described;
 }

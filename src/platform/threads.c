@@ -1,9 +1,8 @@
 #include "platform/threads.h"
 
-#include <pthread.h>
-#include <sched.h>
+#include "platform/native.h"
+
 #include <stdatomic.h>
-#include <unistd.h>
 
 enum {
     MOST_WORKERS = 32
@@ -23,25 +22,14 @@ typedef struct worker {
     rtk_context context;
     uint32_t number;
     size_t failed_index;
-    pthread_t thread;
+    rtk_native_thread thread;
 } worker;
-
-uint32_t rtk_core_count(void) {
-#ifdef __linux__
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
-        return (uint32_t)CPU_COUNT(&allowed);
-    }
-#endif
-    long online = sysconf(_SC_NPROCESSORS_ONLN);
-    return online > 0 ? (uint32_t)online : 1;
-}
 
 uint32_t rtk_worker_count(const rtk_context *context) {
     return context->threads < MOST_WORKERS ? context->threads : MOST_WORKERS;
 }
 
-static void *work(void *argument) {
+static void work(void *argument) {
     worker *self = argument;
     task_queue *queue = self->queue;
     while (!atomic_load(&queue->stop)) {
@@ -56,7 +44,6 @@ static void *work(void *argument) {
             atomic_store(&queue->stop, true);
         }
     }
-    return NULL;
 }
 
 static worker make_worker(const rtk_context *context, task_queue *queue, uint32_t number) {
@@ -75,14 +62,15 @@ bool rtk_parallel_for(rtk_context *context, size_t count, rtk_task *task, void *
     uint32_t started = 1;
     for (; started < rtk_worker_count(context) && started < count; started++) {
         workers[started] = make_worker(context, &queue, started);
-        if (pthread_create(&workers[started].thread, NULL, work, &workers[started]) != 0) {
+        workers[started].thread = (rtk_native_thread){.run = work, .argument = &workers[started]};
+        if (!rtk_native_thread_start(&workers[started].thread)) {
             break;
         }
     }
     work(&workers[0]);
     const worker *first_failed = &workers[0];
     for (uint32_t i = 1; i < started; i++) {
-        pthread_join(workers[i].thread, NULL);
+        rtk_native_thread_join(&workers[i].thread);
         if (workers[i].failed_index < first_failed->failed_index) {
             first_failed = &workers[i];
         }

@@ -3,7 +3,7 @@
 
 #include "base/context.h"
 
-/* The cores that this process may use; at least 1. */
+/* The cores that this process may keep busy, which a container's quota lowers; at least 1. */
 uint32_t rtk_core_count(void);
 
 /* `context` is the task's own: it can allocate and fail, has one thread, and neither logs nor reports

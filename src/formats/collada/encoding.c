@@ -1,10 +1,8 @@
 #include "formats/collada/encoding.h"
 
 #include "formats/collada/words.h"
+#include "platform/encoding.h"
 #include "portable/utf8.h"
-
-#include <errno.h>
-#include <iconv.h>
 
 enum {
     LONGEST_DECLARATION = 512,
@@ -66,24 +64,13 @@ static bool use_converted(const rtk_buffer *converted, rtk_dae_text *text) {
 }
 
 static bool convert(rtk_context *context, const char *encoding, rtk_buffer *converted, rtk_dae_text *text) {
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1) {
+    rtk_conversion outcome = rtk_convert_to_utf8(encoding, text->start, text->size, converted);
+    if (outcome == RTK_CONVERSION_UNKNOWN_ENCODING) {
         return rtk_fail(context, RTK_ERROR_UNSUPPORTED,
                         "line 1: the encoding '%s' is not known on this system; save the file as UTF-8",
                         encoding);
     }
-    char *in = (char *)text->start; /* iconv only reads it */
-    size_t left = text->size;
-    bool is_sound = true;
-    while (left && is_sound && !converted->failed) {
-        char piece[4096];
-        char *out = piece;
-        size_t room = sizeof piece;
-        is_sound = iconv(converter, &in, &left, &out, &room) != (size_t)-1 || errno == E2BIG;
-        rtk_buffer_write(converted, piece, sizeof piece - room);
-    }
-    iconv_close(converter);
-    if (!is_sound) {
+    if (outcome == RTK_CONVERSION_MALFORMED) {
         return rtk_fail(context, RTK_ERROR_MALFORMED,
                         "line %zu: the text is not %s, which the file says it is, or is cut short; save it "
                         "again as UTF-8",

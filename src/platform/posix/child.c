@@ -1,21 +1,47 @@
 #include "platform/child.h"
 
+#include "platform/posix/extensions.h"
+
+#include <pthread.h>
 #include <signal.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <sys/resource.h>
-#include <unistd.h>
+#include <time.h>
 
-#ifdef __linux__
+#ifdef RTK_HAS_LINUX
 #include <sys/prctl.h>
+
+static void die_with_parent(void) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+}
+#else
+static pid_t parent;
+
+/* An orphan gets another parent. */
+static void *watch_parent(void *unused) {
+    while (getppid() == parent) {
+        nanosleep(&(struct timespec){.tv_nsec = 100000000}, NULL);
+    }
+    raise(SIGKILL);
+    return unused;
+}
+
+static void die_with_parent(void) {
+    parent = getppid();
+    pthread_t watcher;
+    if (pthread_create(&watcher, NULL, watch_parent, NULL) == 0) {
+        pthread_detach(watcher);
+    }
+}
 #endif
 
 FILE *rtk_child_begin(void) {
     setrlimit(RLIMIT_CORE, &(struct rlimit){0});
-#ifdef __linux__
+#ifdef RTK_HAS_LINUX
     prctl(PR_SET_DUMPABLE, 0); /* a crash reporter behind a pipe ignores the limit */
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
+    die_with_parent();
     int reply = dup(STDOUT_FILENO);
     return reply >= 0 && dup2(STDERR_FILENO, STDOUT_FILENO) >= 0 ? fdopen(reply, "wb") : NULL;
 }

@@ -1,17 +1,22 @@
 #include "platform/module.h"
 
+#include "platform/posix/extensions.h"
+
 #include <dlfcn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 static const char landmark = 1;
 
 /* The kernel's record holds even when the module was named by a relative path and the host has moved since.
  */
 static bool find_in_mappings(rtk_path *file) {
+#ifdef RTK_HAS_LINUX
     FILE *mappings = fopen("/proc/self/maps", "re");
+#else
+    FILE *mappings = NULL;
+#endif
     if (!mappings) {
         return false;
     }
@@ -47,7 +52,7 @@ bool rtk_module_folder(rtk_path *folder) {
 
 bool rtk_module_find_program(rtk_context *context, const char *name, rtk_path *program) {
     bool is_found = false;
-#ifdef __GLIBC__
+#ifdef RTK_HAS_GLIBC
     Dl_info symbol;
     void *module = NULL;
     Dl_serinfo sizes;
@@ -80,7 +85,16 @@ bool rtk_file_is_program(const char *path) {
     return rtk_file_is_regular(path) && access(path, X_OK) == 0;
 }
 
-const char *rtk_environment_variable(const char *name) {
-    const char *value = secure_getenv(name); /* NOLINT(concurrency-mt-unsafe): only beside a setenv */
-    return value && value[0] ? value : NULL;
+static const char *trusted_variable(const char *name) {
+#ifdef RTK_HAS_GLIBC
+    return secure_getenv(name); /* NOLINT(concurrency-mt-unsafe): only beside a setenv */
+#else
+    bool is_raised = getuid() != geteuid() || getgid() != getegid();
+    return is_raised ? NULL : getenv(name); /* NOLINT(concurrency-mt-unsafe): only beside a setenv */
+#endif
+}
+
+bool rtk_environment_path(const char *name, rtk_path *value) {
+    const char *text = trusted_variable(name);
+    return snprintf(value->text, sizeof value->text, "%s", text ? text : "") > 0;
 }

@@ -1,6 +1,7 @@
 #include "platform/file.h"
 
-#include "platform/system_error.h"
+#include "platform/native.h"
+#include "platform/posix/extensions.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,7 +11,6 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 /* The static functions here return 0 or an errno value. */
 
@@ -42,6 +42,19 @@ static int write_all(int descriptor, const uint8_t *data, size_t size) {
     return 0;
 }
 
+static void take_if_pending(int number) {
+    sigset_t signals;
+    if (sigpending(&signals) == 0 && sigismember(&signals, number)) {
+        sigemptyset(&signals);
+        sigaddset(&signals, number);
+#ifdef RTK_HAS_LINUX
+        sigtimedwait(&signals, NULL, &(struct timespec){0});
+#else
+        sigwait(&signals, &number);
+#endif
+    }
+}
+
 /* A closed pipe and the limit on file size each raise a signal that would end the host. */
 static int write_without_signals(int descriptor, const uint8_t *data, size_t size) {
     sigset_t signals;
@@ -52,8 +65,7 @@ static int write_without_signals(int descriptor, const uint8_t *data, size_t siz
     pthread_sigmask(SIG_BLOCK, &signals, &before);
     int error = write_all(descriptor, data, size);
     if (error == EPIPE || error == EFBIG) {
-        sigdelset(&signals, error == EPIPE ? SIGXFSZ : SIGPIPE);
-        sigtimedwait(&signals, NULL, &(struct timespec){0});
+        take_if_pending(error == EPIPE ? SIGPIPE : SIGXFSZ);
     }
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     return error;
@@ -68,6 +80,9 @@ static int write_in_place(const char *path, const replacement *job) {
     if (descriptor < 0) {
         return errno;
     }
+#ifdef F_SETNOSIGPIPE
+    fcntl(descriptor, F_SETNOSIGPIPE, 1); /* macOS would signal any thread, not just this one */
+#endif
     return close_keeping(descriptor, write_without_signals(descriptor, job->data, job->size));
 }
 
@@ -115,7 +130,7 @@ static int fill(int descriptor, const replacement *job) {
 /* A file that gets its name only once it is whole leaves nothing behind after a kill. Returns ENOTSUP where
  * the system cannot make one. */
 static int write_unnamed_temporary(replacement *job) {
-#ifdef O_TMPFILE
+#if defined(RTK_HAS_LINUX) && defined(O_TMPFILE)
     char folder[PATH_MAX];
     int descriptor = -1;
     if (!path_beside(job->target, ".", folder)) {
@@ -183,19 +198,12 @@ static int replace(const char *path, replacement *job) {
     return is_nameless ? write_in_place(path, job) : write_and_rename(job);
 }
 
-bool rtk_file_replace(rtk_context *context, const char *path, const void *data, size_t size) {
+int rtk_native_replace(const char *path, const void *data, size_t size) {
     struct stat existing;
     replacement job = {.data = data, .size = size, .existing = stat(path, &existing) == 0 ? &existing : NULL};
     if (job.existing && S_ISREG(existing.st_mode) && faccessat(AT_FDCWD, path, W_OK, AT_EACCESS) != 0 &&
         errno == EACCES) {
-        return rtk_fail(context, RTK_ERROR_IO,
-                        "cannot write the file: it is read-only; check it out or make it writable");
+        return RTK_SYSTEM_READ_ONLY;
     }
-    int error = replace(path, &job);
-    if (error == ENOENT) {
-        return rtk_fail(context, RTK_ERROR_IO,
-                        "cannot write the file: its directory does not exist; create it");
-    }
-    return !error || rtk_fail(context, RTK_ERROR_IO, "cannot write the file: %s",
-                              rtk_system_error_describe(error).text);
+    return replace(path, &job);
 }

@@ -1,5 +1,6 @@
 #include "platform/program.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -50,6 +51,18 @@ void rtk_program_start(void) {
             set_handler(stops[i], stop_unless_held);
         }
     }
+}
+
+char **rtk_program_arguments(char **words_of_main, bool (*is_file_name)(const char *word)) {
+    (void)is_file_name;
+    return words_of_main + (*words_of_main != NULL);
+}
+
+int rtk_program_write(FILE *stream, const char *text, size_t size) {
+    if (fwrite(text, 1, size, stream) == size && fflush(stream) == 0) {
+        return 0;
+    }
+    return errno ? errno : EIO;
 }
 
 void rtk_program_hold_stop(void) {
