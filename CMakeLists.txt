@@ -20,8 +20,7 @@ include(cmake/compiler.cmake)
 include(cmake/libraries.cmake)
 
 rotrack_glob(runtime_sources src/runtime)
-file(GLOB runtime_headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include/rotrack include/rotrack/*.h)
-list(REMOVE_ITEM runtime_headers quat.h host.h import.h plugin.h)
+set(runtime_headers common.h runtime.h)
 rotrack_add_library(runtime "Samples .rtk animation tracks" SOURCES ${runtime_sources} HEADERS ${runtime_headers})
 include(cmake/single_file.cmake OPTIONAL)
 

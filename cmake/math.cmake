@@ -5,7 +5,7 @@ get_target_property(cglm_folder rotrack_dependency::cglm INTERFACE_INCLUDE_DIREC
 
 rotrack_glob(math_sources src/math)
 rotrack_add_library(math "Stable matrix to quaternion conversion for cglm types"
-                    SOURCES ${math_sources} HEADERS quat.h)
+                    SOURCES ${math_sources} HEADERS quat.h pose.h)
 target_link_libraries(rotrack_math_objects PRIVATE rotrack_dependency::cglm)
 if(NOT cglm_folder IN_LIST CMAKE_C_IMPLICIT_INCLUDE_DIRECTORIES)
   target_include_directories(rotrack-math SYSTEM INTERFACE ${cglm_folder})

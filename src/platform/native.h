@@ -37,6 +37,9 @@ int rtk_native_replace(const char *path, const void *data, size_t size);
 int rtk_native_list(const char *path, bool (*visit)(void *user, const char *name), void *user);
 int rtk_native_make_folder(const char *path);
 
+size_t rtk_native_page_size(void);
+void rtk_native_discard(void *pages, size_t size);
+
 typedef struct rtk_native_thread {
     void (*run)(void *argument);
     void *argument;

@@ -10,10 +10,10 @@ exported_by() {
 }
 
 declared_in() {
-    grep -ohP '^RTK_API [^(]*\b\Krtk_\w+(?=\()' "$prefix/include/rotrack/$1" | sort
+    (cd "$prefix/include/rotrack" && tr , " " <<<"$1" | xargs grep -ohP '^RTK_API [^(]*\b\Krtk_\w+(?=\()') | sort
 }
 
-for pair in runtime:runtime.h math:quat.h import:import.h; do
+for pair in runtime:runtime.h math:quat.h,pose.h import:import.h; do
     library=librotrack-${pair%:*}
     expect_equal "exports of $library.so" "$(exported_by "$library.so")" "$(declared_in "${pair#*:}")"
     strays=$(nm --extern-only --defined-only "$(installed "$library.a")" | awk 'NF == 3 && $3 !~ /^rtk_/')
