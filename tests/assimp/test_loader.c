@@ -17,6 +17,7 @@ static loading *with_stand_in(const char *script) {
     program_expect(0, "rm -f stand-in; cat >stand-in <<'END'\n#!/bin/sh\n%s\nEND\nchmod +x stand-in", script);
     loading *it = begin_loading();
     it->options.loader_path = "./stand-in";
+    it->options.wants_skins = true; /* or else FBX and COLLADA need no loader */
     return it;
 }
 
@@ -60,6 +61,15 @@ START_TEST(a_misbehaving_loader_is_an_error_or_with_a_curve_reader_a_warning) {
     end_loading(sound);
     expect_no_child();
     ck_assert_int_eq(open_descriptors(), descriptors);
+}
+END_TEST
+
+START_TEST(curves_alone_start_no_loader) {
+    program_enter_scratch();
+    loading *it = with_stand_in(": >started");
+    it->options.wants_skins = false;
+    end_loading(expect_clean(load_path(it, CHARACTER)));
+    ck_assert_int_ne(access("started", F_OK), 0);
 }
 END_TEST
 
@@ -202,7 +212,8 @@ START_TEST(a_node_that_only_assimp_has_is_named) {
 }
 END_TEST
 
-TEST_SUITE("loader", a_misbehaving_loader_is_an_error_or_with_a_curve_reader_a_warning,
+TEST_SUITE("loader", curves_alone_start_no_loader,
+           a_misbehaving_loader_is_an_error_or_with_a_curve_reader_a_warning,
            a_hang_ends_at_the_time_limit_whether_sending_or_receiving,
            a_loader_that_stops_reading_raises_no_signal, cancelling_ends_the_wait_and_is_no_mere_warning,
            a_host_may_ignore_sigchld, a_host_may_have_closed_its_standard_streams,

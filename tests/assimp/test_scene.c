@@ -85,9 +85,11 @@ START_TEST(one_character_has_one_skin_in_both_formats) {
 END_TEST
 
 START_TEST(a_scene_that_assimp_refuses_still_moves) {
-    loading *it =
-        expect_warning(load_edited(begin_loading(), SKINNED, "source=\"#points\"", "source=\"#lost\""),
-                       "the curve reader's own node list serves");
+    end_loading(
+        expect_clean(load_edited(begin_loading(), SKINNED, "source=\"#points\"", "source=\"#lost\"")));
+    loading *it = begin_loading();
+    it->options.wants_skins = true;
+    expect_warning(load_edited(it, SKINNED, "source=\"#points\"", "source=\"#lost\""), "no skin is known");
     ck_assert_uint_eq(it->scene.nodes.count, 7);
     ck_assert_double_eq(it->scene.clips.items[0].end, 1);
     end_loading(it);
