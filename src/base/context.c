@@ -1,6 +1,6 @@
 #include "base/context.h"
 
-#include "base/c_locale.h"
+#include "base/digest.h"
 #include "base/text.h"
 
 #include <stdarg.h>
@@ -34,8 +34,8 @@ void rtk_context_init(rtk_context *context, const char *source_name, const rtk_c
     limits->node_frames = or_default(limits->node_frames, RTK_DEFAULT_MAX_NODE_FRAMES);
 }
 
-__attribute__((format(printf, 3, 0))) static void compose(const rtk_context *context, rtk_error *out,
-                                                          const char *format, va_list arguments) {
+RTK_VPRINTF(3)
+static void compose(const rtk_context *context, rtk_error *out, const char *format, va_list arguments) {
     int used = 0;
     if (context->source_name) {
         size_t length = strlen(context->source_name);
@@ -58,12 +58,16 @@ void rtk_record_failure(rtk_context *context, rtk_status status, const char *for
     va_end(arguments);
 }
 
-__attribute__((format(printf, 3, 0))) static void tell_host(rtk_context *context, rtk_severity severity,
-                                                            const char *format, va_list arguments) {
+RTK_VPRINTF(3)
+static void tell_host(rtk_context *context, rtk_severity severity, const char *format, va_list arguments) {
     if (context->host.log) {
         rtk_error line;
         compose(context, &line, format, arguments);
-        context->host.log(context->host.user, severity, line.message);
+        if (context->digest) {
+            rtk_digest_add(context->digest, &context->host, severity, line.message);
+        } else {
+            context->host.log(context->host.user, severity, line.message);
+        }
     }
 }
 

@@ -2,9 +2,11 @@
 #ifndef RTK_BASE_CONTEXT_H
 #define RTK_BASE_CONTEXT_H
 
+#include "base/c_locale.h"
+
 #include <rotrack/host.h>
 
-#define RTK_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+#define RTK_PRINTF(format_index) RTK_CHECK_FORMAT(format_index, (format_index) + 1)
 #define RTK_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 /* Functions that take a context return false or NULL after recording why in `error`. */
@@ -19,6 +21,7 @@ typedef struct rtk_context {
     uint32_t warning_count;
     char first_warning[512]; /* for the error under `strict` */
     double progress;
+    struct rtk_digest *digest; /* takes the messages in the host's place; may be NULL */
 } rtk_context;
 
 /* Zero fields mean the default limits and one thread. */

@@ -33,6 +33,15 @@ bool rtk_pattern_matches(const char *pattern, const char *name) {
     return pattern[strspn(pattern, "*")] == '\0';
 }
 
+bool rtk_any_pattern_matches(const char *const *patterns, size_t count, const char *name) {
+    for (size_t i = 0; i < count; i++) {
+        if (rtk_pattern_matches(patterns[i], name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void rtk_text_make_one_line(char *text) {
     uint8_t *at = (uint8_t *)text;
     for (size_t left = strlen(text); left;) {
