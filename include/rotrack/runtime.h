@@ -12,12 +12,20 @@ extern "C" {
 #endif
 
 #define RTK_FORMAT_MAJOR 1
-#define RTK_FORMAT_MINOR 0
+#define RTK_FORMAT_MINOR 1
 
 typedef enum rtk_wrap {
     RTK_WRAP_CLAMP = 0,
     RTK_WRAP_LOOP = 1
 } rtk_wrap;
+
+/* The reference pose that an additive clip's samples are differences from. */
+typedef enum rtk_additive {
+    RTK_ADDITIVE_NONE = 0,  /* the samples are whole poses */
+    RTK_ADDITIVE_FIRST = 1, /* the clip's own first pose */
+    RTK_ADDITIVE_REST = 2,  /* the rest pose */
+    RTK_ADDITIVE_CLIP = 3   /* the first pose of another clip */
+} rtk_additive;
 
 typedef struct rtk_transform {
     float rotation[4];
@@ -40,7 +48,11 @@ typedef struct rtk_file {
     struct { /* not part of the API */
         const uint8_t *data, *nodes, *clip_offsets;
         size_t size;
-        uint64_t reserved[8];
+        union {
+            const uint8_t *names;
+            uint64_t room;
+        } floats;
+        uint64_t reserved[7];
     } internal;
 } rtk_file;
 
@@ -56,7 +68,11 @@ typedef struct rtk_clip_info {
     size_t unpack_size; /* the buffer that rtk_clip_open needs: 0 unless the profile is archive */
     /* What the import asked for, in metres and degrees. Single nodes may have had their own. */
     float precision, shell, max_angle;
-    uint64_t reserved[4];
+    float float_precision; /* the same for floats, as a share of a full shape or of a range; 0: it has none */
+    uint32_t float_count;  /* the file's: the values that rtk_clip_sample_floats writes */
+    rtk_additive additive;
+    bool has_root_motion;
+    uint64_t reserved[2];
 } rtk_clip_info;
 
 /* Not part of the API. */
@@ -66,6 +82,7 @@ struct rtk_tracks {
     const uint8_t *rest_rotations, *rest_translations, *rest_scales;
     uint32_t node_count, key_count;
     bool has_trs, use_avx2;
+    uint8_t kernel;
     uint64_t layout[24];
 };
 
@@ -75,7 +92,13 @@ typedef struct rtk_clip {
     struct { /* not part of the API */
         const uint8_t *steps;
         struct rtk_tracks tracks;
-        uint64_t reserved[4];
+        union {
+            struct {
+                const uint8_t *sections, *float_rests, *float_keys;
+                uint32_t section_count, up;
+            } of;
+            uint64_t room[4];
+        } extras;
     } internal;
 } rtk_clip;
 
@@ -92,12 +115,21 @@ RTK_API const char *rtk_node_name(const rtk_file *file, uint32_t node);
 /* A node's parent, which comes before it; -1 for a root or past the last node. */
 RTK_API int32_t rtk_node_parent(const rtk_file *file, uint32_t node);
 
-/* The first node or clip of that name; -1 if there is none, or `name` is NULL. */
+/* Float tracks are single numbers: blend shape weights from 0 to 1, and custom properties. A name is
+ * NODE.NAME in UTF-8; NULL past the last. */
+RTK_API uint32_t rtk_float_count(const rtk_file *file);
+RTK_API const char *rtk_float_name(const rtk_file *file, uint32_t index);
+
+/* The first node, clip or float of that name; -1 if there is none, or `name` is NULL. */
 RTK_API int32_t rtk_node_find(const rtk_file *file, const char *name);
 RTK_API int32_t rtk_clip_find(const rtk_file *file, const char *name);
+RTK_API int32_t rtk_float_find(const rtk_file *file, const char *name);
 
 /* Writes the skeleton's rest pose. */
 RTK_API void rtk_pose_rest(const rtk_file *file, const rtk_pose *pose);
+
+/* Writes each float's value without animation, rtk_float_count in all. */
+RTK_API void rtk_floats_rest(const rtk_file *file, float *values);
 
 /* Turns a sampled or rest pose into world space, in place, by an engine's usual composition: quaternion,
  * vector, component-wise scale. Translations need `scales` too; without it every scale counts as 1. A file in
@@ -113,7 +145,10 @@ RTK_API rtk_status rtk_clip_open(rtk_clip *clip, const rtk_file *file, uint32_t 
                                  size_t buffer_size, rtk_error *error);
 
 /* Writes every node's transform at `time`, in seconds from the clip's start. Any time is safe: NaN, and
- * infinity in a loop, count as 0. Channels that the clip does not store take the rest pose's values. */
+ * infinity in a loop, count as 0. Channels that the clip does not store take the rest pose's values.
+ *
+ * An additive clip gives differences from its reference pose: inverse(reference) * rotation, translation -
+ * reference and scale / reference. Channels that it does not store then make no difference. */
 RTK_API void rtk_clip_sample(const rtk_clip *clip, double time, rtk_wrap wrap, const rtk_pose *pose);
 
 /* The same at exactly one frame; past the end, at the last. */
@@ -122,6 +157,17 @@ RTK_API void rtk_clip_sample_frame(const rtk_clip *clip, uint32_t frame, const r
 /* Writes one node's transform, as rtk_clip_sample would. Returns false past the last node. */
 RTK_API bool rtk_clip_sample_node(const rtk_clip *clip, uint32_t node, double time, rtk_wrap wrap,
                                   rtk_transform *transform);
+
+/* Writes every float at `time`, rtk_float_count in all. Those that the clip does not drive take their rest
+ * values. An additive clip gives differences from its reference. */
+RTK_API void rtk_clip_sample_floats(const rtk_clip *clip, double time, rtk_wrap wrap, float *values);
+
+/* Writes how far the character moves over the ground, and turns about the up axis, from time `from` to time
+ * `to`, in its own frame at `from`: its place at `to` is its place at `from` * `travel`. Pass times
+ * unwrapped: they may be any number of loops apart, and `to` may be the earlier. The scale is 1, and a clip
+ * without root motion does not travel. */
+RTK_API void rtk_clip_root_motion(const rtk_clip *clip, double from, double to, rtk_wrap wrap,
+                                  rtk_transform *travel);
 
 /* The time of a frame, in seconds from the clip's start. */
 RTK_API double rtk_clip_frame_time(const rtk_clip *clip, uint32_t frame);

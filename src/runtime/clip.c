@@ -1,19 +1,21 @@
 /* Finds, checks and opens clips. */
 #include "portable/utf8.h"
-#include "runtime/container.h"
+#include "runtime/additive.h"
+#include "runtime/float_tracks.h"
 #include "runtime/floats.h"
+#include "runtime/root_motion.h"
 #include "runtime/time_map.h"
 #include "runtime/tracks.h"
 
-static bool has_sound_timing(const rtk_clip_info *info) {
-    double frames = info->duration * info->rate;
-    if (!isfinite(info->start) || !isfinite(info->rate) || !(info->rate > 0) || info->frame_count == 0) {
+bool rtk_timing_is_sound(double duration, double rate, uint32_t frame_count) {
+    double frames = duration * rate;
+    if (!rtk_is_finite(rate) || !(rate > 0) || frame_count == 0) {
         return false;
     }
-    if (info->frame_count == 1) {
-        return info->duration == 0;
+    if (frame_count == 1) {
+        return duration == 0;
     }
-    return frames > info->frame_count - 2.0 && frames < info->frame_count - 1.0 + RTK_END_SLACK;
+    return frames > frame_count - 2.0 && frames < frame_count - 1.0 + RTK_END_SLACK;
 }
 
 static const char *read_head(const rtk_section *section, rtk_clip_info *info) {
@@ -32,7 +34,7 @@ static const char *read_head(const rtk_section *section, rtk_clip_info *info) {
                             .precision = rtk_read_f32(head + RTK_CLIP_PRECISION),
                             .shell = rtk_read_f32(head + RTK_CLIP_SHELL),
                             .max_angle = rtk_read_f32(head + RTK_CLIP_MAX_ANGLE)};
-    if (!has_sound_timing(info)) {
+    if (!rtk_is_finite(info->start) || !rtk_timing_is_sound(info->duration, info->rate, info->frame_count)) {
         return "a clip whose duration, rate and frame count disagree";
     }
     if (info->profile < RTK_PROFILE_RUNTIME || info->profile > RTK_PROFILE_RAW ||
@@ -52,7 +54,7 @@ static const char *read_clip(const rtk_file *file, const rtk_section *section, r
     }
     const uint8_t *end = section->body + section->size;
     const uint8_t *name = section->body + RTK_CLIP_HEAD_BYTES;
-    const uint8_t *name_end = memchr(name, 0, (size_t)(end - name));
+    const uint8_t *name_end = (const uint8_t *)memchr(name, 0, (size_t)(end - name));
     if (!name_end || !rtk_utf8_is_valid(name, (size_t)(name_end - name))) {
         return "a clip name that is unfinished or not UTF-8";
     }
@@ -76,9 +78,42 @@ static const char *read_clip(const rtk_file *file, const rtk_section *section, r
     return fault;
 }
 
-const char *rtk_clip_check(const rtk_file *file, const rtk_section *section) {
+/* Takes the section at `*offset` as the clip's, if it has that tag. */
+static bool adopt_section(const rtk_file *file, size_t *offset, const char *tag, rtk_clip *clip,
+                          rtk_section *section) {
+    size_t next = *offset;
+    if (!rtk_section_next(file, &next, section) || !rtk_section_is(section, tag)) {
+        return false;
+    }
+    *offset = next;
+    clip->internal.extras.of.section_count++;
+    return true;
+}
+
+static const char *read_clip_extras(const rtk_file *file, size_t *offset, rtk_clip *clip) {
+    rtk_axis up = file->coordinates.up;
+    clip->info.float_count = rtk_float_count(file);
+    clip->internal.extras.of.sections = file->internal.data + *offset;
+    clip->internal.extras.of.float_rests = rtk_float_rests_of(file);
+    clip->internal.extras.of.up = (uint32_t)(up < 0 ? -up : up) - 1;
+    const char *fault = NULL;
+    rtk_section section;
+    if (adopt_section(file, offset, RTK_TAG_ADDITIVE, clip, &section)) {
+        fault = rtk_additive_read(clip, &section);
+    }
+    if (!fault && adopt_section(file, offset, RTK_TAG_ROOT_MOTION, clip, &section)) {
+        fault = rtk_root_motion_read(clip, &section);
+    }
+    if (!fault && adopt_section(file, offset, RTK_TAG_FLOATS, clip, &section)) {
+        fault = rtk_float_tracks_read(clip, &section);
+    }
+    return fault;
+}
+
+const char *rtk_clip_check(const rtk_file *file, const rtk_section *section, size_t *offset) {
     rtk_clip clip;
     const char *fault = read_clip(file, section, &clip);
+    fault = fault ? fault : read_clip_extras(file, offset, &clip);
     if (fault || clip.info.profile == RTK_PROFILE_ARCHIVE) {
         return fault;
     }
@@ -92,14 +127,15 @@ static size_t clip_offset(const rtk_file *file, uint32_t index) {
     return (size_t)rtk_read_u64(file->internal.clip_offsets + (size_t)index * RTK_INDEX_ENTRY_BYTES);
 }
 
-static bool read_listed_clip(const rtk_file *file, uint32_t index, rtk_clip *clip) {
+bool rtk_clip_read(const rtk_file *file, uint32_t index, rtk_clip *clip) {
     if (index >= file->clip_count) {
         return false;
     }
     size_t offset = clip_offset(file, index);
     size_t bytes = clip_offset(file, index + 1) - offset + RTK_INDEX_ENTRY_BYTES;
     rtk_section section;
-    if (!rtk_section_next(file, &offset, &section) || read_clip(file, &section, clip)) {
+    if (!rtk_section_next(file, &offset, &section) || read_clip(file, &section, clip) ||
+        read_clip_extras(file, &offset, clip)) {
         return false;
     }
     clip->info.bytes = bytes;
@@ -108,7 +144,7 @@ static bool read_listed_clip(const rtk_file *file, uint32_t index, rtk_clip *cli
 
 bool rtk_clip_describe(const rtk_file *file, uint32_t index, rtk_clip_info *info) {
     rtk_clip clip;
-    if (!read_listed_clip(file, index, &clip)) {
+    if (!rtk_clip_read(file, index, &clip)) {
         return false;
     }
     *info = clip.info;
@@ -132,7 +168,7 @@ rtk_status rtk_clip_open(rtk_clip *clip, const rtk_file *file, uint32_t index, v
     }
     *clip = (rtk_clip){0};
     rtk_clip opened;
-    if (!read_listed_clip(file, index, &opened)) {
+    if (!rtk_clip_read(file, index, &opened)) {
         return rtk_runtime_error(error, RTK_ERROR_ARGUMENT, "there is no clip %u: the file has %u",
                                  (unsigned)index, (unsigned)file->clip_count);
     }
@@ -142,7 +178,8 @@ rtk_status rtk_clip_open(rtk_clip *clip, const rtk_file *file, uint32_t index, v
             "clip %u is an archive; give rtk_clip_open a buffer of its unpack_size, %zu bytes",
             (unsigned)index, opened.info.unpack_size);
     }
-    const char *fault = rtk_tracks_open(&opened.internal.tracks, opened.info.profile, buffer);
+    const char *fault = rtk_tracks_open(&opened.internal.tracks, opened.info.profile, (uint8_t *)buffer);
+    fault = fault ? fault : rtk_float_tracks_unpack(&opened, (uint8_t *)buffer);
     if (fault) {
         return rtk_runtime_error(error, RTK_ERROR_MALFORMED, "clip %u: %s; import it again from its source",
                                  (unsigned)index, fault);

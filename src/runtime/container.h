@@ -3,6 +3,7 @@
 #define RTK_RUNTIME_CONTAINER_H
 
 #include "portable/bytes.h"
+#include "portable/compiler.h"
 
 #include <rotrack/runtime.h>
 
@@ -68,6 +69,10 @@ typedef struct rtk_section {
     size_t size;
 } rtk_section;
 
+static inline rtk_section rtk_section_at(const uint8_t *head) {
+    return (rtk_section){head, head + RTK_SECTION_HEAD_BYTES, rtk_read_u32(head + RTK_TAG_BYTES)};
+}
+
 /* Reads the section at `*offset` and moves past it. False at the file's end, or if the section overruns it.
  */
 static inline bool rtk_section_next(const rtk_file *file, size_t *offset, rtk_section *section) {
@@ -75,8 +80,7 @@ static inline bool rtk_section_next(const rtk_file *file, size_t *offset, rtk_se
     if (left < RTK_SECTION_HEAD_BYTES) {
         return false;
     }
-    const uint8_t *head = file->internal.data + *offset;
-    *section = (rtk_section){head, head + RTK_SECTION_HEAD_BYTES, rtk_read_u32(head + RTK_TAG_BYTES)};
+    *section = rtk_section_at(file->internal.data + *offset);
     if (section->size > left - RTK_SECTION_HEAD_BYTES) {
         return false;
     }
@@ -88,16 +92,36 @@ static inline bool rtk_section_is(const rtk_section *section, const char *tag) {
     return memcmp(section->tag, tag, RTK_TAG_BYTES) == 0;
 }
 
+/* Finds one of the sections that follow a checked clip. */
+static inline bool rtk_clip_section(const rtk_clip *clip, const char *tag, rtk_section *section) {
+    const uint8_t *head = clip->internal.extras.of.sections;
+    for (uint32_t i = 0; i < clip->internal.extras.of.section_count; i++) {
+        *section = rtk_section_at(head);
+        if (rtk_section_is(section, tag)) {
+            return true;
+        }
+        head = section->body + section->size;
+    }
+    return false;
+}
+
+/* Fills `clip` as rtk_clip_open does, but leaves its tracks unopened. False past the last clip. */
+bool rtk_clip_read(const rtk_file *file, uint32_t index, rtk_clip *clip);
+
+bool rtk_timing_is_sound(double duration, double rate, uint32_t frame_count);
+
 /* The CRC-32 of a file of at least RTK_HEADER_BYTES, leaving out the checksum field. */
 uint32_t rtk_file_checksum(const uint8_t *data, size_t size);
 
-/* Both return NULL if the bytes are sound, else what is wrong. */
+/* Each returns NULL if the bytes are sound, else what is wrong. */
 const char *rtk_skeleton_open(rtk_file *file, const rtk_section *section);
-const char *rtk_clip_check(const rtk_file *file, const rtk_section *section);
+const char *rtk_float_names_open(rtk_file *file, const rtk_section *section);
+/* `*offset` is where the clip's section ends, and moves past the sections that belong to it. */
+const char *rtk_clip_check(const rtk_file *file, const rtk_section *section, size_t *offset);
 
 /* Fills `error`, unless it is NULL, and returns `status`. */
 rtk_status rtk_runtime_error(rtk_error *error, rtk_status status, const char *format, ...)
-#if defined(__GNUC__)
+#ifdef RTK_GNU_DIALECT
     __attribute__((format(printf, 3, 4)))
 #endif
     ;

@@ -61,13 +61,14 @@ static const char *open_index(rtk_file *file, const rtk_section *section) {
     return NULL;
 }
 
-static const char *check_listed_clip(const rtk_file *file, const rtk_section *section, uint32_t index) {
+static const char *check_listed_clip(const rtk_file *file, const rtk_section *section, uint32_t index,
+                                     size_t *offset) {
     if (!file->internal.nodes || index >= file->clip_count ||
         rtk_read_u64(file->internal.clip_offsets + (size_t)index * RTK_INDEX_ENTRY_BYTES) !=
             (uint64_t)(section->tag - file->internal.data)) {
         return "a clip that the index does not list, or one before the skeleton";
     }
-    return rtk_clip_check(file, section);
+    return rtk_clip_check(file, section, offset);
 }
 
 static rtk_status damaged(rtk_error *error, size_t offset, const char *fault) {
@@ -85,7 +86,14 @@ static rtk_status open_sections(rtk_file *file, rtk_error *error) {
         } else if (rtk_section_is(&section, RTK_TAG_INDEX)) {
             fault = open_index(file, &section);
         } else if (rtk_section_is(&section, RTK_TAG_CLIP)) {
-            fault = check_listed_clip(file, &section, clips_seen++);
+            fault = check_listed_clip(file, &section, clips_seen++, &offset);
+        } else if (rtk_section_is(&section, RTK_TAG_FLOAT_NAMES)) {
+            fault = file->internal.floats.names || clips_seen ? "float names twice, or after a clip"
+                                                              : rtk_float_names_open(file, &section);
+        } else if (rtk_section_is(&section, RTK_TAG_ADDITIVE) ||
+                   rtk_section_is(&section, RTK_TAG_ROOT_MOTION) ||
+                   rtk_section_is(&section, RTK_TAG_FLOATS)) {
+            fault = "a part of a clip that is out of place";
         } else if (section.tag[0] < 'a' || section.tag[0] > 'z') {
             return rtk_runtime_error(error, RTK_ERROR_UNSUPPORTED,
                                      "section at byte %zu: the file needs a feature that this reader lacks; "
@@ -113,7 +121,7 @@ rtk_status rtk_file_open(rtk_file *file, const void *data, size_t size, rtk_erro
     if (size == 0) {
         return rtk_runtime_error(error, RTK_ERROR_MALFORMED, "the file is empty; " REMEDY);
     }
-    const uint8_t *bytes = data;
+    const uint8_t *bytes = (const uint8_t *)data;
     rtk_status status = check_header(bytes, size, error);
     if (status != RTK_OK) {
         return status;

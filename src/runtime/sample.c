@@ -1,4 +1,5 @@
 /* Sampling by time. */
+#include "runtime/additive.h"
 #include "runtime/time_map.h"
 #include "runtime/tracks.h"
 
@@ -19,6 +20,9 @@ static void sample_keys(const rtk_clip *clip, rtk_key_blend at, const rtk_pose *
         memcpy(pose->scales, tracks->rest_scales, clip->node_count * sizeof *pose->scales);
     }
     rtk_tracks_sample(tracks, clip->info.profile, at.key, at.blend, pose);
+    if (clip->info.additive) {
+        rtk_additive_subtract(clip, pose);
+    }
 }
 
 /* A clip that failed to open has no nodes. */
@@ -49,6 +53,9 @@ bool rtk_clip_sample_node(const rtk_clip *clip, uint32_t node, double time, rtk_
         rtk_raw_sample_node(tracks, node, at.key, at.blend, transform);
     } else {
         rtk_packed_sample_node(tracks, node, at.key, at.blend, transform);
+    }
+    if (clip->info.additive) {
+        rtk_additive_subtract_node(clip, node, transform);
     }
     return true;
 }

@@ -19,7 +19,7 @@ static const char *check_nodes(const rtk_file *file, size_t name_bytes) {
         if (parent < -1 || parent >= (int32_t)node) {
             return "a parent that does not come before its child";
         }
-        const uint8_t *end = memchr(names + at, 0, name_bytes - at);
+        const uint8_t *end = (const uint8_t *)memchr(names + at, 0, name_bytes - at);
         if (name_offset(file, node) != at || !end) {
             return "a node name out of place";
         }
