@@ -84,6 +84,18 @@ static void take_node(reader *in) {
     KEEP(in, &in->description->nodes, node);
 }
 
+static void take_float(reader *in) {
+    rtk_scene_float described = {.name = take_text(in)};
+    described.node = (int32_t)take_below(in, in->description->nodes.count);
+    described.is_blend_weight = take_below(in, 2);
+    take(in, &described.rest, sizeof described.rest);
+    described.fault = (rtk_status)take_below(in, RTK_ERROR_LOADER + 1);
+    const char *finding = take_text(in);
+    described.finding = finding && *finding ? finding : NULL;
+    require(in, isfinite(described.rest) && (described.finding || described.fault == RTK_OK));
+    KEEP(in, &in->description->floats, described);
+}
+
 static void take_timeline(reader *in) {
     rtk_keyed_times timeline = {.count = take_count(in)};
     require(in, timeline.count > 0);
@@ -91,15 +103,16 @@ static void take_timeline(reader *in) {
     KEEP(in, &in->description->timelines, timeline);
 }
 
-static void take_track(reader *in, rtk_keyed_clip *clip) {
+static void take_track(reader *in, rtk_keyed_tracks *tracks, bool is_float) {
     const rtk_description *description = in->description;
-    rtk_keyed_track track = {.node = (uint32_t)take_below(in, description->nodes.count)};
-    track.part = (rtk_keyed_part)take_below(in, RTK_KEYED_PART_COUNT);
+    rtk_keyed_track track = {
+        .node = (uint32_t)take_below(in, is_float ? description->floats.count : description->nodes.count)};
+    track.part = is_float ? RTK_KEYED_FLOAT : (rtk_keyed_part)take_below(in, RTK_KEYED_PART_COUNT);
     track.interpolation = (rtk_keyed_interpolation)take_below(in, RTK_KEYED_INTERPOLATION_COUNT);
     track.timeline = (uint32_t)take_below(in, description->timelines.count);
     size_t keys = in->ok ? description->timelines.items[track.timeline].count : 0;
     track.values = take_array(in, keys * rtk_keyed_floats_per_key(&track), sizeof(float));
-    KEEP(in, &clip->tracks, track);
+    KEEP(in, tracks, track);
 }
 
 static int compare_tracks(const void *one, const void *other) {
@@ -113,7 +126,10 @@ static void take_clip(reader *in) {
     take(in, &clip.start, sizeof clip.start);
     take(in, &clip.end, sizeof clip.end);
     for (size_t left = take_count(in); left && in->ok; left--) {
-        take_track(in, &clip);
+        take_track(in, &clip.tracks, false);
+    }
+    for (size_t left = take_count(in); left && in->ok; left--) {
+        take_track(in, &clip.float_tracks, true);
     }
     if (clip.tracks.count) {
         qsort(clip.tracks.items, clip.tracks.count, sizeof *clip.tracks.items, compare_tracks);
@@ -149,6 +165,7 @@ bool rtk_description_decode(rtk_context *context, const uint8_t *data, size_t si
     take(in, &description->stated_rate, sizeof description->stated_rate);
     require(in, description->stated_rate >= 0 && isfinite(description->stated_rate));
     take_list(in, take_node);
+    take_list(in, take_float);
     take_list(in, take_timeline);
     take_list(in, take_clip);
     take_list(in, take_dependency);

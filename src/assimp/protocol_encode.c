@@ -35,20 +35,37 @@ static void put_node(const writer *out, const rtk_described_node *node) {
     put(out, &node->farthest_vertex, sizeof node->farthest_vertex);
 }
 
-static void put_clip(const writer *out, const rtk_description *description, const rtk_keyed_clip *clip) {
-    put_text(out, clip->name);
-    put(out, &clip->start, sizeof clip->start);
-    put(out, &clip->end, sizeof clip->end);
-    put_number(out, clip->tracks.count);
-    for (size_t i = 0; i < clip->tracks.count; i++) {
-        const rtk_keyed_track *track = &clip->tracks.items[i];
+static void put_float(const writer *out, const rtk_scene_float *described) {
+    put_text(out, described->name);
+    put_number(out, (uint64_t)described->node);
+    put_number(out, described->is_blend_weight);
+    put(out, &described->rest, sizeof described->rest);
+    put_number(out, described->fault);
+    put_text(out, described->finding ? described->finding : "");
+}
+
+static void put_tracks(const writer *out, const rtk_description *description,
+                       const rtk_keyed_tracks *tracks) {
+    put_number(out, tracks->count);
+    for (size_t i = 0; i < tracks->count; i++) {
+        const rtk_keyed_track *track = &tracks->items[i];
         put_number(out, track->node);
-        put_number(out, track->part);
+        if (track->part != RTK_KEYED_FLOAT) {
+            put_number(out, track->part);
+        }
         put_number(out, track->interpolation);
         put_number(out, track->timeline);
         size_t keys = description->timelines.items[track->timeline].count;
         put(out, track->values, keys * rtk_keyed_floats_per_key(track) * sizeof(float));
     }
+}
+
+static void put_clip(const writer *out, const rtk_description *description, const rtk_keyed_clip *clip) {
+    put_text(out, clip->name);
+    put(out, &clip->start, sizeof clip->start);
+    put(out, &clip->end, sizeof clip->end);
+    put_tracks(out, description, &clip->tracks);
+    put_tracks(out, description, &clip->float_tracks);
 }
 
 void rtk_description_encode(const rtk_description *description, rtk_byte_sink *sink, void *user) {
@@ -58,6 +75,10 @@ void rtk_description_encode(const rtk_description *description, rtk_byte_sink *s
     put_number(out, description->nodes.count);
     for (size_t i = 0; i < description->nodes.count; i++) {
         put_node(out, &description->nodes.items[i]);
+    }
+    put_number(out, description->floats.count);
+    for (size_t i = 0; i < description->floats.count; i++) {
+        put_float(out, &description->floats.items[i]);
     }
     put_number(out, description->timelines.count);
     for (size_t i = 0; i < description->timelines.count; i++) {

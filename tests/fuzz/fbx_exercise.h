@@ -42,8 +42,14 @@ static inline void exercise_clip(rtk_context *context, const rtk_scene *scene, s
     for (int i = -1; i <= 8; i++) {
         scene->evaluate(scene, clip, start + (end - start) * i / 7, scratch, world);
     }
+    double *values = rtk_allocate_unzeroed(context, scene->floats.count, sizeof *values);
+    for (int i = -1; values && i <= 8; i++) {
+        scene->evaluate_floats(scene, clip, start + (end - start) * i / 7, scratch, values);
+    }
+    rtk_release(context, values);
     rtk_time_list steps = {0};
     scene->list_steps(context, scene, clip, &steps);
+    scene->list_float_steps(context, scene, clip, &steps);
     for (size_t i = 0; i < steps.count; i++) {
         if (!(steps.items[i] > start && steps.items[i] <= end)) {
             abort();

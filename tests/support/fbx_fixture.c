@@ -1,6 +1,7 @@
 #include "support/fbx_fixture.h"
 
 #include "formats/fbx/fbx.h"
+#include "scene/warnings.h"
 
 #include <check.h>
 #include <stdio.h>
@@ -41,6 +42,7 @@ rtk_status fbx_read_bytes(fbx_fixture *fixture, const void *bytes, size_t size) 
     memcpy(copy, bytes, size);
     bool ok = rtk_fbx_read(&fixture->context, copy, size, &fixture->scene);
     free(copy);
+    rtk_scene_say_warnings(&fixture->context, &fixture->scene, NULL);
     ck_assert(ok == (fixture->context.error.status == RTK_OK));
     return fixture->context.error.status;
 }

@@ -1,3 +1,4 @@
+/* Sorts the channels by what they drive, and makes a curve of each that drives a transform. */
 #include "formats/collada/sampler.h"
 #include "formats/collada/source.h"
 #include "formats/collada/target.h"
@@ -50,14 +51,13 @@ static bool cannot_move_a_node(const rtk_dae_target *target, const char *address
 }
 
 /* Such a channel still counts towards the length of a clip, as far as its times can be read. */
-static bool note_other(channel_pass *pass, rtk_dae_element *channel, const char *address) {
-    rtk_dae_reader *reader = pass->reader;
-    pass->first_other = pass->other_count++ ? pass->first_other : address;
+static bool keep_times(rtk_dae_reader *reader, rtk_dae_element *channel) {
     const rtk_dae_element *sampler = rtk_dae_follow(&reader->document, channel, "source", "sampler");
     const rtk_dae_element *input = sampler ? rtk_dae_input_of(reader, sampler, "INPUT") : NULL;
     const rtk_dae_element *times = rtk_dae_child(input, "float_array");
     const char *stride = rtk_dae_attribute_of(rtk_dae_descendant(input, "accessor"), "stride");
-    if (times && times->count && !times->bad_word && (!stride || strcmp(stride, "1") == 0)) {
+    if (times && times->numbers && times->count && !times->bad_word &&
+        (!stride || strcmp(stride, "1") == 0)) {
         channel->numbers = times->numbers;
         channel->count = times->count;
     }
@@ -78,17 +78,6 @@ static void warn_of_target(rtk_dae_reader *reader, const rtk_dae_element *channe
     }
 }
 
-/* A curve whose input is another value, such as a driven key of Maya's, has no times of its own. */
-static bool is_driven(const rtk_dae_element *sampler) {
-    for (const rtk_dae_element *input = sampler->first_child; input; input = input->next) {
-        const char *semantic = rtk_dae_attribute_of(input, "semantic");
-        if (semantic && strcmp(semantic, "DRIVER") == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool add_curve(channel_pass *pass, rtk_dae_element *channel, const rtk_dae_target *target,
                       rtk_dae_sampling *sampling) {
     rtk_dae_reader *reader = pass->reader;
@@ -99,7 +88,7 @@ static bool add_curve(channel_pass *pass, rtk_dae_element *channel, const rtk_da
                         "again",
                         channel->line, rtk_dae_name_of(sampling->node));
     }
-    if (is_driven(sampling->sampler)) {
+    if (rtk_dae_is_driven(sampling->sampler)) {
         rtk_dae_warn(reader, channel, sampling->node, RTK_DAE_ABOUT_DRIVERS,
                      "a driven key moves it, which is not evaluated; bake the animation");
         return rtk_dae_spend_on_walk(reader, sampling->sampler);
@@ -128,8 +117,13 @@ static bool read_channel(channel_pass *pass, rtk_dae_element *channel) {
     if (!rtk_dae_resolve(reader, address, &target)) {
         return false;
     }
+    if (rtk_dae_is_float_target(channel, &target)) {
+        return rtk_dae_push(reader->context, &reader->document.arena, &reader->float_channels, channel) &&
+               (!target.element || keep_times(reader, channel));
+    }
     if (cannot_move_a_node(&target, address)) {
-        return note_other(pass, channel, address);
+        pass->first_other = pass->other_count++ ? pass->first_other : address;
+        return keep_times(reader, channel);
     }
     if (!is_transform(target.element) || !target.element->slot) {
         warn_of_target(reader, channel, address, &target);
@@ -154,7 +148,7 @@ static bool read_channel(channel_pass *pass, rtk_dae_element *channel) {
 }
 
 static bool is_zero(const rtk_dae_curve *curve) {
-    return !curve->keys.moves && curve->values[0] == 0;
+    return !curve->keys.moves && rtk_dae_key_value(curve, 0, 0) == 0;
 }
 
 /* ColladaMaya, ColladaMax and the conformance suite write (column)(row), but others the reverse. Those give
@@ -182,7 +176,7 @@ static void check_last_rows(rtk_dae_reader *reader) {
         for (size_t i = 0; i < curve->width; i++) {
             for (size_t key = 0; curve->slots[i] >= 12 && key < curve->keys.count; key++) {
                 rtk_dae_check_affine(reader, reader->channels.items[c], rtk_dae_node_of_curve(reader, c),
-                                     curve->slots[i], curve->values[key * curve->width + i]);
+                                     curve->slots[i], rtk_dae_key_value(curve, key, i));
             }
         }
     }

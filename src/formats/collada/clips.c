@@ -1,3 +1,4 @@
+/* Binds curves to clips: those that the document defines, or else its takes. */
 #include "formats/collada/reader.h"
 #include "formats/collada/words.h"
 
@@ -5,11 +6,32 @@
 #include <stdlib.h>
 
 typedef struct clip_draft {
-    rtk_dae_bindings bindings;
+    rtk_dae_clip bindings;
     double first_key, last_key;
+    bool needs_floats; /* the document, or this take of it, drives no transform */
 } clip_draft;
 
 static const clip_draft empty_draft = {.first_key = HUGE_VAL, .last_key = -HUGE_VAL};
+
+static void cover(clip_draft *draft, const double *times, size_t count) {
+    draft->first_key = fmin(draft->first_key, times[0]);
+    draft->last_key = fmax(draft->last_key, times[count - 1]);
+}
+
+static bool bind_curve(rtk_dae_reader *reader, const rtk_dae_curve *curves, size_t slot,
+                       rtk_dae_bindings *bindings) {
+    return !slot || RTK_PUSH(reader->context, &reader->scene->arena, bindings,
+                             (rtk_dae_binding){curves[slot - 1].transform, slot - 1});
+}
+
+static void make_float_clip(const rtk_dae_reader *reader, clip_draft *draft) {
+    draft->needs_floats = true;
+    for (size_t i = 0; i < draft->bindings.floats.count; i++) {
+        const rtk_key_times *keys =
+            &reader->motion->float_curves.items[draft->bindings.floats.items[i].curve].keys;
+        cover(draft, keys->times, keys->count);
+    }
+}
 
 /* Takes the channels below `top`. A clip that names an animation twice plays it once. */
 static bool gather(rtk_dae_reader *reader, const rtk_dae_element *top, clip_draft *draft) {
@@ -18,15 +40,16 @@ static bool gather(rtk_dae_reader *reader, const rtk_dae_element *top, clip_draf
         if (!rtk_dae_spend(reader, 1, sizeof *at)) {
             return false;
         }
-        if (!rtk_dae_is(at, "channel") || !at->count || at->visit == mark) {
+        if (!rtk_dae_is(at, "channel") || at->visit == mark) {
             continue;
         }
         at->visit = mark;
-        draft->first_key = fmin(draft->first_key, at->numbers[0]);
-        draft->last_key = fmax(draft->last_key, at->numbers[at->count - 1]);
-        if (at->slot && !RTK_PUSH(reader->context, &reader->scene->arena, &draft->bindings,
-                                  (rtk_dae_binding){reader->motion->curves.items[at->slot - 1].transform,
-                                                    at->slot - 1})) {
+        if (at->count) {
+            cover(draft, at->numbers, at->count);
+        }
+        if (!bind_curve(reader, reader->motion->curves.items, at->slot, &draft->bindings.transforms) ||
+            !bind_curve(reader, reader->motion->float_curves.items, at->float_slot,
+                        &draft->bindings.floats)) {
             return false;
         }
     }
@@ -65,18 +88,27 @@ static void warn_of_rivals(rtk_dae_reader *reader, const rtk_dae_bindings *bindi
 static bool add_clip(rtk_dae_reader *reader, const char *name, double start, double end, clip_draft *draft) {
     rtk_context *context = reader->context;
     rtk_scene *scene = reader->scene;
-    rtk_dae_bindings *bindings = &draft->bindings;
+    rtk_dae_bindings *bindings = &draft->bindings.transforms;
     if (bindings->count) {
         qsort(bindings->items, bindings->count, sizeof *bindings->items, compare_bindings);
     }
     warn_of_rivals(reader, bindings);
     if (!rtk_scene_add_clip(context, scene, name, strlen(name), start, end) ||
-        !RTK_PUSH(context, &scene->arena, &reader->motion->clips, *bindings)) {
+        !RTK_PUSH(context, &scene->arena, &reader->motion->clips, draft->bindings)) {
         return false;
     }
     for (size_t i = 0; i < bindings->count; i++) {
         const rtk_dae_curve *curve = &reader->motion->curves.items[bindings->items[i].curve];
         if (!rtk_scene_add_curve(context, scene, scene->clips.count - 1, curve->keys)) {
+            return false;
+        }
+    }
+    rtk_scene_clip *added = &scene->clips.items[scene->clips.count - 1];
+    added->needs_floats = draft->needs_floats;
+    for (size_t i = 0; i < draft->bindings.floats.count; i++) {
+        const rtk_dae_curve *curve =
+            &reader->motion->float_curves.items[draft->bindings.floats.items[i].curve];
+        if (!RTK_PUSH(context, &scene->arena, &added->float_curves, curve->keys)) {
             return false;
         }
     }
@@ -122,6 +154,9 @@ static bool read_clip(rtk_dae_reader *reader, const rtk_dae_element *clip) {
     if (!gather_instances(reader, clip, &draft) || !read_time(context, clip, "start", &start)) {
         return false;
     }
+    if (!reader->motion->curves.count) {
+        make_float_clip(reader, &draft);
+    }
     double end = fmax(start, draft.last_key);
     if (!read_time(context, clip, "end", &end)) {
         return false;
@@ -137,9 +172,36 @@ static bool read_clip(rtk_dae_reader *reader, const rtk_dae_element *clip) {
     return add_clip(reader, name ? name : numbered, start, end, &draft);
 }
 
+/* A take runs from its first key to its last. One that drives nothing is no clip. */
+static bool add_take(rtk_dae_reader *reader, const rtk_dae_take *take) {
+    clip_draft draft = empty_draft;
+    for (size_t i = 0; i < take->animations.count; i++) {
+        if (!gather(reader, take->animations.items[i], &draft)) {
+            return false;
+        }
+    }
+    if (!draft.bindings.transforms.count) {
+        make_float_clip(reader, &draft);
+    }
+    return (draft.needs_floats && !draft.bindings.floats.count) ||
+           add_clip(reader, take->name, draft.first_key, draft.last_key, &draft);
+}
+
+static bool add_takes(rtk_dae_reader *reader) {
+    rtk_dae_take_list takes = {0};
+    bool ok = rtk_dae_find_takes(reader, &takes);
+    if (ok && !takes.count) {
+        return add_take(reader, &(rtk_dae_take){"default", {.items = &reader->document.root, .count = 1}});
+    }
+    for (size_t i = 0; ok && i < takes.count; i++) {
+        ok = add_take(reader, &takes.items[i]);
+    }
+    return ok;
+}
+
 bool rtk_dae_read_clips(rtk_dae_reader *reader) {
     const rtk_dae_element *root = reader->document.root;
-    if (!reader->motion->curves.count) {
+    if (!reader->motion->curves.count && !reader->motion->float_curves.count) {
         return true;
     }
     for (const rtk_dae_element *at = root->first_child; at; at = rtk_dae_following(at, root)) {
@@ -148,9 +210,7 @@ bool rtk_dae_read_clips(rtk_dae_reader *reader) {
         }
     }
     if (!reader->scene->clips.count) {
-        clip_draft draft = empty_draft;
-        return gather(reader, root, &draft) &&
-               add_clip(reader, "default", draft.first_key, draft.last_key, &draft);
+        return add_takes(reader);
     }
     for (size_t i = 0; i < reader->channels.count; i++) {
         if (!reader->channels.items[i]->visit) {

@@ -36,8 +36,8 @@ static bool read_document(rtk_dae_reader *reader, const uint8_t *data, size_t si
         return false;
     }
     rtk_dae_read_asset(reader);
-    if (!rtk_dae_read_nodes(reader) || !rtk_dae_read_channels(reader) || !rtk_dae_read_clips(reader) ||
-        !rtk_dae_report_unevaluated(reader)) {
+    if (!rtk_dae_read_nodes(reader) || !rtk_dae_read_channels(reader) || !rtk_dae_read_floats(reader) ||
+        !rtk_dae_read_clips(reader) || !rtk_dae_report_unevaluated(reader)) {
         return false;
     }
     rtk_dae_attach_motion(scene, reader->motion);

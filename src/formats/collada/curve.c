@@ -1,3 +1,6 @@
+/* A curve's value between and beyond its keys, and the times at which it jumps, as the COLLADA 1.5
+ * specification describes under "Curve Interpolation". Beyond the keys, a time is folded back into their
+ * span. */
 #include "formats/collada/curve.h"
 
 #include "formats/bezier.h"
@@ -5,8 +8,10 @@
 
 #include <string.h>
 
-static const double *values_of(const rtk_dae_curve *curve, size_t key) {
-    return curve->values + key * curve->width;
+static void load_key(const rtk_dae_curve *curve, size_t key, double *values) {
+    for (size_t i = 0; i < curve->width; i++) {
+        values[i] = rtk_dae_key_value(curve, key, i);
+    }
 }
 
 static rtk_dae_interpolation interpolation_of(const rtk_dae_curve *curve, size_t key) {
@@ -14,8 +19,10 @@ static rtk_dae_interpolation interpolation_of(const rtk_dae_curve *curve, size_t
 }
 
 static void evaluate_span(const rtk_dae_curve *curve, size_t key, double fraction, double *values) {
-    const double *from = values_of(curve, key);
-    const double *to = values_of(curve, key + 1);
+    double from[RTK_DAE_MOST_VALUES];
+    double to[RTK_DAE_MOST_VALUES];
+    load_key(curve, key, from);
+    load_key(curve, key + 1, to);
     bool is_matrix = curve->width == RTK_DAE_MOST_VALUES;
     if (interpolation_of(curve, key) == RTK_DAE_BEZIER) {
         for (size_t i = 0; i < curve->width; i++) {
@@ -38,7 +45,7 @@ static void evaluate_span(const rtk_dae_curve *curve, size_t key, double fractio
 static void evaluate_within(const rtk_dae_curve *curve, double time, double *values) {
     const double *times = curve->keys.times;
     size_t key = rtk_key_before(times, curve->keys.count, time);
-    memcpy(values, values_of(curve, key), curve->width * sizeof *values);
+    load_key(curve, key, values);
     if (key + 1 < curve->keys.count && time > times[key] + RTK_TIME_SLACK &&
         interpolation_of(curve, key) != RTK_DAE_STEP) {
         evaluate_span(curve, key, (time - times[key]) / (times[key + 1] - times[key]), values);
@@ -49,8 +56,10 @@ static void evaluate_within(const rtk_dae_curve *curve, double time, double *val
 static void evaluate_gradient(const rtk_dae_curve *curve, double time, bool is_after, double *values) {
     const double *times = curve->keys.times;
     size_t span = is_after ? curve->keys.count - 2 : 0;
-    const double *from = values_of(curve, span);
-    const double *to = values_of(curve, span + 1);
+    double from[RTK_DAE_MOST_VALUES];
+    double to[RTK_DAE_MOST_VALUES];
+    load_key(curve, span, from);
+    load_key(curve, span + 1, to);
     const double *edge = is_after ? to : from;
     double length = times[span + 1] - times[span];
     memcpy(values, edge, curve->width * sizeof *values);
@@ -100,13 +109,13 @@ void rtk_dae_curve_evaluate(const rtk_dae_curve *curve, double time, double *val
     }
     evaluate_within(curve, start + phase, values);
     for (size_t i = 0; behaviour == RTK_DAE_CYCLE_RELATIVE && i < curve->width; i++) {
-        values[i] += cycle * (values_of(curve, last)[i] - values_of(curve, 0)[i]);
+        values[i] += cycle * (rtk_dae_key_value(curve, last, i) - rtk_dae_key_value(curve, 0, i));
     }
 }
 
 static bool differ(const rtk_dae_curve *curve, size_t a, size_t b) {
     for (size_t i = 0; i < curve->width; i++) {
-        if (values_of(curve, a)[i] != values_of(curve, b)[i]) {
+        if (rtk_dae_key_value(curve, a, i) != rtk_dae_key_value(curve, b, i)) {
             return true;
         }
     }

@@ -32,14 +32,20 @@ typedef struct rtk_dae_handles {
 typedef struct rtk_dae_curve {
     rtk_key_times keys;             /* at least one */
     const double *values;           /* `width` a key */
+    const float *narrow_values;     /* in their place, in a long curve of matrices */
     const uint8_t *interpolations;  /* one a key; NULL: all linear */
     const rtk_dae_handles *handles; /* `width` a span; NULL if none is Bezier */
     size_t width;                   /* RTK_DAE_MOST_VALUES only for a whole matrix */
     rtk_dae_behaviour before, after;
 
-    size_t transform;                   /* the index of the one it drives */
+    size_t transform;                   /* the index of the one it drives, or of its first float */
     uint8_t slots[RTK_DAE_MOST_VALUES]; /* which of that transform's values each of its own replaces */
 } rtk_dae_curve;
+
+static inline double rtk_dae_key_value(const rtk_dae_curve *curve, size_t key, size_t i) {
+    return curve->narrow_values ? curve->narrow_values[key * curve->width + i]
+                                : curve->values[key * curve->width + i];
+}
 
 /* Writes `width` values. */
 void rtk_dae_curve_evaluate(const rtk_dae_curve *curve, double time, double *values);

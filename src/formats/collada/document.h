@@ -26,10 +26,11 @@ struct rtk_dae_element {
     rtk_dae_element *parent, *first_child, *next;
     size_t order, line;
 
-    /* At most one of these three holds the content; `count` is the length of a list. A channel that
+    /* At most one of these four holds the content; `count` is the length of a list. A channel that
      * has been read holds its key times. */
-    const char *text;
+    const char *text; /* a list of names has a NUL after each */
     const double *numbers;
+    const float *matrices;         /* a long list of matrix keys, at half the size */
     const uint8_t *interpolations; /* rtk_dae_interpolation */
     size_t count;
     const rtk_dae_bad_word *bad_word;
@@ -38,6 +39,10 @@ struct rtk_dae_element {
     size_t slot;     /* 1 + its index among the stacks (a node), transforms or curves (a channel); 0: none */
     size_t visit;    /* a node: 1 while it is being placed; a channel: 1 + the last clip that took it */
     uint32_t warned; /* a node: the rtk_dae_concern bits already reported */
+    uint32_t scene_node; /* a placed node: the index of its first instance */
+    uint32_t float_slot; /* 1 + the index of its first float, or of its float curve (a channel); 0: none */
+    uint32_t float_count;
+    rtk_dae_element *morph; /* a geometry: the <morph> that starts from it */
 };
 
 typedef RTK_LIST(rtk_dae_element *) rtk_dae_element_list;
@@ -55,6 +60,10 @@ typedef struct rtk_dae_document {
 
 static inline bool rtk_dae_is(const rtk_dae_element *element, const char *name) {
     return element && strcmp(element->name, name) == 0;
+}
+
+static inline double rtk_dae_number(const rtk_dae_element *list, size_t index) {
+    return list->matrices ? list->matrices[index] : list->numbers[index];
 }
 
 /* These three take NULL for the element, and return NULL for what is absent. */

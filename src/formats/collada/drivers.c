@@ -9,7 +9,7 @@
 
 static double degrees_at(const void *curve, size_t key) {
     const rtk_dae_curve *angles = curve;
-    return angles->values[(key + 1) * angles->width - 1];
+    return rtk_dae_key_value(angles, key, angles->width - 1);
 }
 
 static bool push(rtk_context *context, const rtk_dae_motion *motion, const rtk_dae_curve *curve, size_t node,
@@ -49,7 +49,7 @@ static size_t first_binding(const rtk_dae_bindings *bindings, size_t transform) 
 bool rtk_dae_list_drivers(rtk_context *context, const rtk_scene *scene, size_t clip,
                           rtk_driver_list *drivers) {
     const rtk_dae_motion *motion = scene->motion;
-    const rtk_dae_bindings *bindings = &motion->clips.items[clip];
+    const rtk_dae_bindings *bindings = &motion->clips.items[clip].transforms;
     bool ok = true;
     for (size_t node = 0; ok && node < scene->nodes.count; node++) {
         const rtk_dae_stack *stack = &motion->stacks.items[motion->stack_of_node.items[node]];

@@ -1,5 +1,7 @@
 #include "formats/collada/motion.h"
 
+#include "formats/collada/drivers.h"
+
 #include <string.h>
 
 /* The bindings of a clip that have not been applied yet. */
@@ -41,7 +43,7 @@ static rtk_affine evaluate_stack(playhead *head, const rtk_dae_stack *stack) {
 
 static void evaluate(const rtk_scene *scene, size_t clip, double time, void *scratch, rtk_affine *world) {
     const rtk_dae_motion *motion = scene->motion;
-    playhead head = {motion, clip == RTK_REST_POSE ? NULL : &motion->clips.items[clip], 0, time};
+    playhead head = {motion, clip == RTK_REST_POSE ? NULL : &motion->clips.items[clip].transforms, 0, time};
     rtk_affine *locals = scratch;
     for (size_t i = 0; i < motion->stacks.count; i++) {
         const rtk_dae_stack *stack = &motion->stacks.items[i];
@@ -53,22 +55,51 @@ static void evaluate(const rtk_scene *scene, size_t clip, double time, void *scr
     rtk_scene_accumulate(scene, world);
 }
 
-static bool list_steps(rtk_context *context, const rtk_scene *scene, size_t clip, rtk_time_list *steps) {
+static void evaluate_floats(const rtk_scene *scene, size_t clip, double time, void *scratch, double *values) {
+    (void)scratch;
     const rtk_dae_motion *motion = scene->motion;
-    const rtk_dae_bindings *bindings = &motion->clips.items[clip];
+    for (size_t i = 0; i < scene->floats.count; i++) {
+        values[i] = scene->floats.items[i].rest;
+    }
+    for (size_t b = 0; clip != RTK_REST_POSE && b < motion->clips.items[clip].floats.count; b++) {
+        const rtk_dae_curve *curve =
+            &motion->float_curves.items[motion->clips.items[clip].floats.items[b].curve];
+        rtk_dae_curve_evaluate(curve, time, values + curve->transform);
+    }
+    for (size_t i = 0; i < scene->floats.count; i++) {
+        values[i] = values[motion->leader_of_float.items[i]];
+    }
+}
+
+static bool list_bound_steps(rtk_context *context, const rtk_scene_clip *clip,
+                             const rtk_dae_bindings *bindings, const rtk_dae_curve *curves,
+                             rtk_time_list *steps) {
     for (size_t i = 0; i < bindings->count; i++) {
-        if (!rtk_dae_curve_list_steps(context, &motion->curves.items[bindings->items[i].curve],
-                                      scene->clips.items[clip].start, scene->clips.items[clip].end, steps)) {
+        if (!rtk_dae_curve_list_steps(context, &curves[bindings->items[i].curve], clip->start, clip->end,
+                                      steps)) {
             return false;
         }
     }
     return true;
 }
 
+static bool list_steps(rtk_context *context, const rtk_scene *scene, size_t clip, rtk_time_list *steps) {
+    const rtk_dae_motion *motion = scene->motion;
+    return list_bound_steps(context, &scene->clips.items[clip], &motion->clips.items[clip].transforms,
+                            motion->curves.items, steps);
+}
+
+static bool list_float_steps(rtk_context *context, const rtk_scene *scene, size_t clip,
+                             rtk_time_list *steps) {
+    const rtk_dae_motion *motion = scene->motion;
+    return list_bound_steps(context, &scene->clips.items[clip], &motion->clips.items[clip].floats,
+                            motion->float_curves.items, steps);
+}
+
 static void mark_nodes(const rtk_scene *scene, size_t clip, rtk_curve_marker *marker, void *scratch,
                        uint8_t *marks) {
     const rtk_dae_motion *motion = scene->motion;
-    playhead head = {.motion = motion, .bindings = &motion->clips.items[clip]};
+    playhead head = {.motion = motion, .bindings = &motion->clips.items[clip].transforms};
     uint8_t *of_stack = scratch;
     for (size_t i = 0; i < motion->stacks.count; i++) {
         for (of_stack[i] = 0; has_curve_before(&head, motion->stacks.items[i].end); head.next++) {
@@ -90,5 +121,8 @@ void rtk_dae_attach_motion(rtk_scene *scene, rtk_dae_motion *motion) {
     scene->scratch_size = motion->stacks.count * sizeof(rtk_affine);
     scene->evaluate = evaluate;
     scene->list_steps = list_steps;
+    scene->evaluate_floats = evaluate_floats;
+    scene->list_float_steps = list_float_steps;
+    scene->list_drivers = rtk_dae_list_drivers;
     scene->mark_nodes = mark_nodes;
 }

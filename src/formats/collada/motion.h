@@ -22,12 +22,18 @@ typedef struct rtk_dae_binding {
 /* Sorted by transform and then by curve, which is document order: the later of two on one value wins. */
 typedef RTK_LIST(rtk_dae_binding) rtk_dae_bindings;
 
+typedef struct rtk_dae_clip {
+    rtk_dae_bindings transforms, floats;
+} rtk_dae_clip;
+
 typedef struct rtk_dae_motion {
     RTK_LIST(rtk_dae_transform) transforms;
     RTK_LIST(rtk_dae_stack) stacks;
     RTK_LIST(size_t) stack_of_node;
-    RTK_LIST(rtk_dae_curve) curves;
-    RTK_LIST(rtk_dae_bindings) clips;
+    RTK_LIST(rtk_dae_curve) curves, float_curves;
+    RTK_LIST(size_t)
+    leader_of_float; /* itself, or the earlier float of another instance, which curves drive */
+    RTK_LIST(rtk_dae_clip) clips;
 } rtk_dae_motion;
 
 /* Makes the finished motion the scene's. */

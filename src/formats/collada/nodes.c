@@ -1,3 +1,4 @@
+/* Places the nodes of the scene, depth first. Each <instance_node> places its subtree once more. */
 #include "formats/collada/reader.h"
 #include "formats/collada/words.h"
 
@@ -13,7 +14,9 @@ typedef RTK_LIST(level) level_list;
 
 void rtk_dae_check_affine(rtk_dae_reader *reader, const rtk_dae_element *place, rtk_dae_element *node,
                           size_t slot, double value) {
-    if (slot >= 12 && fabs(value - (slot == 15)) > 1e-4) {
+    bool is_blank_corner =
+        slot == 15 && value == 0; /* as ColladaMax writes, whose matrices have three rows */
+    if (slot >= 12 && fabs(value - (slot == 15)) > 1e-4 && !is_blank_corner) {
         rtk_dae_warn(
             reader, place, node, RTK_DAE_ABOUT_PROJECTION,
             "the last row of its matrix is not 0 0 0 1, and is ignored; if it holds the translation, "
@@ -99,6 +102,7 @@ static bool place(rtk_dae_reader *reader, level_list *levels, const rtk_dae_elem
             site->line, rtk_dae_name_of(node));
     }
     node->visit = 1;
+    node->scene_node = node->slot ? node->scene_node : (uint32_t)scene->nodes.count;
     if (is_reversed_by_blender(reader, node)) {
         restore_blender_order(reader, node);
     }
@@ -111,6 +115,7 @@ static bool place(rtk_dae_reader *reader, level_list *levels, const rtk_dae_elem
            rtk_scene_add_node(context, scene, name, strlen(name), levels->items[levels->count - 1].node) &&
            (node->slot || add_stack(reader, node)) &&
            RTK_PUSH(context, &scene->arena, &reader->motion->stack_of_node, node->slot - 1) &&
+           rtk_dae_push(context, &reader->document.arena, &reader->placed, node) &&
            RTK_PUSH(context, NULL, levels, inside);
 }
 
@@ -179,6 +184,7 @@ bool rtk_dae_read_nodes(rtk_dae_reader *reader) {
                          rtk_dae_name_of(visual_scene));
         }
     }
+    reader->has_instances = rtk_dae_descendant(visual_scene, "instance_node") != NULL;
     rtk_dae_read_rate(reader, root);
     rtk_dae_read_rate(reader, visual_scene);
     return place_all(reader, visual_scene);

@@ -45,6 +45,10 @@ static rtk_dae_content content_of(const rtk_dae_element *element) {
         (rtk_dae_is(element->parent, "node") && rtk_dae_kind_named(element->name))) {
         return RTK_DAE_NUMBERS;
     }
+    bool is_in_morph = element->parent && rtk_dae_is(element->parent->parent, "morph");
+    if (is_in_morph && (rtk_dae_is(element, "IDREF_array") || rtk_dae_is(element, "Name_array"))) {
+        return RTK_DAE_NAMES;
+    }
     return rtk_dae_is(element, "Name_array") ? RTK_DAE_INTERPOLATIONS : RTK_DAE_TEXT;
 }
 
@@ -98,8 +102,10 @@ static bool on_open(void *user, const rtk_xml_tag *tag) {
     builder *b = user;
     open_element outer = b->path.count ? b->path.items[b->path.count - 1] : (open_element){0};
     open_element inner = {.element = outer.element};
-    inner.is_skimmed = outer.is_skimmed || (b->path.count == 1 && is_skimmed_section(tag->name));
-    inner.is_kept = !outer.is_skimmed || can_be_addressed(tag);
+    bool is_morph = strcmp(tag->name, "morph") == 0;
+    inner.is_skimmed =
+        (outer.is_skimmed && !is_morph) || (b->path.count == 1 && is_skimmed_section(tag->name));
+    inner.is_kept = !outer.is_skimmed || is_morph || strcmp(tag->name, "skin") == 0 || can_be_addressed(tag);
     if (b->words.content > RTK_DAE_TEXT) {
         return rtk_fail(b->context, RTK_ERROR_MALFORMED,
                         "line %zu: <%s> stands inside a list of values; export the file again", tag->line,

@@ -1,41 +1,42 @@
 #include "formats/collada/reader.h"
 
+#include "scene/warnings.h"
+
 #include <stdarg.h>
 #include <stdio.h>
-
-enum {
-    MOST_WARNINGS = 200
-};
 
 const char *rtk_dae_name_of(const rtk_dae_element *node) {
     const char *label = rtk_dae_label(node);
     return label ? label : "unnamed";
 }
 
+/* With instances, a warning may concern several nodes, and so is always said. */
+static int32_t subject_of(const rtk_dae_reader *reader, const rtk_dae_element *node) {
+    bool is_placed = rtk_dae_is(node, "node") && (node->slot || node->visit);
+    return is_placed && !reader->has_instances ? (int32_t)node->scene_node : RTK_NO_NODE;
+}
+
 void rtk_dae_warn(rtk_dae_reader *reader, const rtk_dae_element *place, rtk_dae_element *node,
                   rtk_dae_concern concern, const char *format, ...) {
-    if (node) {
+    if (node && !reader->is_reading_float) {
         if (node->warned & 1U << concern) {
             return;
         }
         node->warned |= 1U << concern;
-    }
-    if (++reader->warning_count > MOST_WARNINGS) {
-        if (reader->warning_count == MOST_WARNINGS + 1) {
-            rtk_warn(reader->context, "further warnings about this document are left out");
-        }
-        return;
     }
     rtk_error cause;
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(cause.message, sizeof cause.message, format, arguments);
     va_end(arguments);
-    if (node) {
-        rtk_warn(reader->context, "line %zu: node '%s': %s", place->line, rtk_dae_name_of(node),
-                 cause.message);
-    } else {
+    if (reader->is_reading_float) {
         rtk_warn(reader->context, "line %zu: %s", place->line, cause.message);
+    } else if (node) {
+        rtk_scene_warn_as(reader->context, reader->scene, format, subject_of(reader, node),
+                          "line %zu: node '%s': %s", place->line, rtk_dae_name_of(node), cause.message);
+    } else {
+        rtk_scene_warn_as(reader->context, reader->scene, format, RTK_NO_NODE, "line %zu: %s", place->line,
+                          cause.message);
     }
 }
 

@@ -10,13 +10,17 @@ typedef struct rtk_dae_reader {
     rtk_scene *scene;
     rtk_dae_motion *motion;
     rtk_dae_document document;
-    rtk_dae_element_list channels; /* the <channel> of each curve */
-    rtk_dae_element_list owners;   /* the <node> of each transform */
-    rtk_dae_element_list queue;    /* scratch for walks of the tree */
-    bool has_relative_tangents;    /* the exporter is known to write one-dimensional tangents as offsets */
-    bool is_from_blender;
-    double allowance; /* bytes that may still be made or visited before they count as unpacked */
-    size_t warning_count;
+    rtk_dae_element_list channels;       /* the <channel> of each curve */
+    rtk_dae_element_list owners;         /* the <node> of each transform */
+    rtk_dae_element_list placed;         /* the <node> of each of the scene's nodes */
+    rtk_dae_element_list float_channels; /* those that rtk_dae_is_float_target accepts */
+    rtk_dae_element_list queue;          /* scratch for walks of the tree */
+    bool has_relative_tangents; /* the exporter is known to write one-dimensional tangents as offsets */
+    bool is_from_blender, has_instances;
+    double allowance;      /* bytes that may still be made or visited before they count as unpacked */
+    bool is_reading_float; /* `context` is then the float's own */
+    double *shared_times;  /* of the last long curve, and the list that they were copied from */
+    const double *shared_times_source;
 } rtk_dae_reader;
 
 /* A node gets one warning of each. */
@@ -36,7 +40,7 @@ typedef enum rtk_dae_concern {
     RTK_DAE_ABOUT_EXPORTER
 } rtk_dae_concern;
 
-/* Names the line of `place`, and `node` unless it is NULL. */
+/* Names the line of `place`, and `node` unless it is NULL. Warnings with one format are of one kind. */
 void rtk_dae_warn(rtk_dae_reader *reader, const rtk_dae_element *place, rtk_dae_element *node,
                   rtk_dae_concern concern, const char *format, ...) RTK_PRINTF(5);
 
@@ -65,8 +69,22 @@ void rtk_dae_check_affine(rtk_dae_reader *reader, const rtk_dae_element *place, 
 /* channels.c: makes a curve of each channel that drives a placed transform. */
 bool rtk_dae_read_channels(rtk_dae_reader *reader);
 
+/* floats.c: lists the morph weights, and makes a curve of each of `float_channels`. */
+bool rtk_dae_read_floats(rtk_dae_reader *reader);
+
 /* clips.c */
 bool rtk_dae_read_clips(rtk_dae_reader *reader);
+
+/* The animations that play together, in a document without <animation_clip>. */
+typedef struct rtk_dae_take {
+    const char *name;
+    rtk_dae_element_list animations;
+} rtk_dae_take;
+
+typedef RTK_LIST(rtk_dae_take) rtk_dae_take_list;
+
+/* takes.c: leaves `takes` empty if all of the document's animations are one take. */
+bool rtk_dae_find_takes(rtk_dae_reader *reader, rtk_dae_take_list *takes);
 
 /* unevaluated.c: warns of whatever else would move a node. */
 bool rtk_dae_report_unevaluated(rtk_dae_reader *reader);

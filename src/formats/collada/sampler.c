@@ -12,9 +12,14 @@ static bool open_required(rtk_dae_sampling *s, const char *semantic, rtk_dae_sou
                                         s->sampler->line, owner, semantic));
 }
 
-/* A copy, since the times are later moved onto frames. */
+/* A copy, since the times are later moved onto frames. The curves of a long capture share one. */
 static bool read_times(rtk_dae_sampling *s, const rtk_dae_source *input) {
     rtk_dae_reader *reader = s->reader;
+    bool is_shareable = input->rows >= RTK_DAE_LONG_LIST && input->rows == input->array->count;
+    if (is_shareable && reader->shared_times && reader->shared_times_source == input->array->numbers) {
+        s->curve.keys = (rtk_key_times){.times = reader->shared_times, .count = input->rows};
+        return true;
+    }
     double *times =
         rtk_dae_spend(reader, input->rows, sizeof *times)
             ? rtk_arena_allocate(reader->context, &reader->scene->arena, input->rows, sizeof *times)
@@ -31,6 +36,10 @@ static bool read_times(rtk_dae_sampling *s, const rtk_dae_source *input) {
                 "%g s; sort the keys and export again",
                 input->array->line, rtk_dae_name_of(s->node), i + 1, times[i], times[i - 1]);
         }
+    }
+    if (is_shareable && input->array->numbers) {
+        reader->shared_times = times;
+        reader->shared_times_source = input->array->numbers;
     }
     s->curve.keys = (rtk_key_times){.times = times, .count = input->rows};
     return true;
@@ -78,7 +87,11 @@ static bool read_values(rtk_dae_sampling *s, const rtk_dae_source *output) {
         return false;
     }
     if (output->stride == curve->width) {
-        curve->values = output->array->numbers + output->offset;
+        if (output->array->matrices) {
+            curve->narrow_values = output->array->matrices + output->offset;
+        } else {
+            curve->values = output->array->numbers + output->offset;
+        }
         return true;
     }
     double *values = rtk_arena_allocate(reader->context, &reader->scene->arena, count, sizeof *values);
@@ -117,19 +130,22 @@ static rtk_dae_behaviour read_behaviour(rtk_dae_sampling *s, const rtk_dae_eleme
 }
 
 static bool moves(const rtk_dae_curve *curve) {
-    for (size_t i = curve->width; i < curve->keys.count * curve->width; i++) {
-        size_t earlier = i - curve->width;
-        const rtk_dae_handles *handles =
-            curve->handles && curve->interpolations[earlier / curve->width] == RTK_DAE_BEZIER
-                ? &curve->handles[earlier]
-                : NULL;
-        double value = curve->values[i];
-        if (value != curve->values[earlier] ||
-            (handles && (handles->out_value != value || handles->in_value != value))) {
-            return true;
+    for (size_t span = 0; span + 1 < curve->keys.count; span++) {
+        bool is_bezier = curve->handles && curve->interpolations[span] == RTK_DAE_BEZIER;
+        for (size_t i = 0; i < curve->width; i++) {
+            const rtk_dae_handles *handles = is_bezier ? &curve->handles[span * curve->width + i] : NULL;
+            double value = rtk_dae_key_value(curve, span + 1, i);
+            if (value != rtk_dae_key_value(curve, span, i) ||
+                (handles && (handles->out_value != value || handles->in_value != value))) {
+                return true;
+            }
         }
     }
     return false;
+}
+
+bool rtk_dae_is_driven(const rtk_dae_element *sampler) {
+    return rtk_dae_input_element(sampler, "DRIVER") != NULL;
 }
 
 bool rtk_dae_read_sampler(rtk_dae_sampling *sampling) {

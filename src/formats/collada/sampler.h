@@ -12,6 +12,9 @@ typedef struct rtk_dae_sampling {
     rtk_dae_curve curve;
 } rtk_dae_sampling;
 
+/* A curve whose input is another value, such as a driven key of Maya's, has no times of its own. */
+bool rtk_dae_is_driven(const rtk_dae_element *sampler);
+
 /* Fills the curve, leaving it without keys if the sampler has none. On entry its width is 1 if the channel
  * selects one value, and 0 if it drives the whole transform. */
 bool rtk_dae_read_sampler(rtk_dae_sampling *sampling);

@@ -2,7 +2,7 @@
 
 #include "formats/collada/words.h"
 
-static const rtk_dae_element *input_element(const rtk_dae_element *sampler, const char *semantic) {
+const rtk_dae_element *rtk_dae_input_element(const rtk_dae_element *sampler, const char *semantic) {
     for (const rtk_dae_element *input = sampler->first_child; input; input = input->next) {
         const char *given = rtk_dae_attribute_of(input, "semantic");
         if (given && rtk_dae_is(input, "input") && strcmp(given, semantic) == 0) {
@@ -14,7 +14,7 @@ static const rtk_dae_element *input_element(const rtk_dae_element *sampler, cons
 
 rtk_dae_element *rtk_dae_input_of(const rtk_dae_reader *reader, const rtk_dae_element *sampler,
                                   const char *semantic) {
-    return rtk_dae_follow(&reader->document, input_element(sampler, semantic), "source", "source");
+    return rtk_dae_follow(&reader->document, rtk_dae_input_element(sampler, semantic), "source", "source");
 }
 
 /* Leaves `count` as it is if the attribute is absent. */
@@ -125,7 +125,7 @@ static bool read_layout(rtk_context *context, const rtk_dae_element *accessor, c
 bool rtk_dae_open_source(rtk_dae_reader *reader, const rtk_dae_element *sampler, const char *semantic,
                          const char *owner, rtk_dae_source *source) {
     rtk_context *context = reader->context;
-    const rtk_dae_element *input = input_element(sampler, semantic);
+    const rtk_dae_element *input = rtk_dae_input_element(sampler, semantic);
     *source = (rtk_dae_source){.element = rtk_dae_follow(&reader->document, input, "source", "source")};
     if (!rtk_dae_spend_on_walk(reader, sampler) || !rtk_dae_spend_on_walk(reader, source->element)) {
         return false;
@@ -140,7 +140,8 @@ bool rtk_dae_open_source(rtk_dae_reader *reader, const rtk_dae_element *sampler,
     if (!source->array && !wants_names) {
         source->array = array_of(reader, source->element, accessor, "int_array");
     }
-    if (!source->element || !source->array || !(source->array->numbers || source->array->interpolations)) {
+    if (!source->element || !source->array ||
+        !(source->array->numbers || source->array->matrices || source->array->interpolations)) {
         return rtk_fail(context, RTK_ERROR_MALFORMED,
                         "line %zu: the %s of the sampler for '%s' leads to no array among this document's "
                         "animations; export the file again",

@@ -17,6 +17,9 @@ typedef struct rtk_dae_source {
     const char *names[RTK_DAE_WIDEST_ROW]; /* NULL where unnamed */
 } rtk_dae_source;
 
+/* One <input> of a sampler or of a morph's <targets>, or NULL. */
+const rtk_dae_element *rtk_dae_input_element(const rtk_dae_element *sampler, const char *semantic);
+
 /* The <source> of one input, or NULL. */
 rtk_dae_element *rtk_dae_input_of(const rtk_dae_reader *reader, const rtk_dae_element *sampler,
                                   const char *semantic);
@@ -33,7 +36,7 @@ static inline size_t rtk_dae_position(const rtk_dae_source *source, size_t row, 
 }
 
 static inline double rtk_dae_number_at(const rtk_dae_source *source, size_t row, size_t column) {
-    return source->array->numbers[rtk_dae_position(source, row, column)];
+    return rtk_dae_number(source->array, rtk_dae_position(source, row, column));
 }
 
 #endif

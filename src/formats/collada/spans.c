@@ -43,12 +43,25 @@ static bool open_input(const spans *s, const char *semantic, rtk_dae_source *sou
                                source);
 }
 
+static bool is_all_linear(const rtk_dae_source *source) {
+    for (size_t row = 0; row < source->rows; row++) {
+        if (source->array->interpolations[rtk_dae_position(source, row, 0)] != RTK_DAE_LINEAR) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Leaves none for a curve that is linear throughout. */
 static bool read_interpolations(spans *s, const rtk_dae_source *source) {
     rtk_dae_reader *reader = s->sampling->reader;
     size_t count = s->curve->keys.count;
     /* One name may stand for all, and the last key needs none. */
     if (source->rows != 1 && source->rows != count && source->rows != count - 1) {
         return fail_count(s, source, "INTERPOLATION");
+    }
+    if (is_all_linear(source)) {
+        return true;
     }
     s->interpolations = rtk_arena_allocate(reader->context, &reader->scene->arena, count, 1);
     for (size_t i = 0; s->interpolations && source->rows && i < count; i++) {
@@ -92,10 +105,6 @@ static point tangent_at(const tangents *side, size_t key, size_t i) {
                    rtk_dae_number_at(source, key, is_paired ? 2 * i + 1 : i + 1)};
 }
 
-static double value_at(const rtk_dae_curve *curve, size_t key, size_t i) {
-    return curve->values[key * curve->width + i];
-}
-
 /* One-dimensional tangents are control values in the specification, but offsets from the key in the exporters
  * that made most of them. For an unknown exporter, the reading that stays nearer the keys is taken. */
 static bool are_offsets(const spans *s) {
@@ -107,8 +116,8 @@ static bool are_offsets(const spans *s) {
     double as_values = 0;
     for (size_t key = 0; key + 1 < curve->keys.count; key++) {
         for (size_t i = 0; s->interpolations[key] == RTK_DAE_BEZIER && i < curve->width; i++) {
-            double from = value_at(curve, key, i);
-            double to = value_at(curve, key + 1, i);
+            double from = rtk_dae_key_value(curve, key, i);
+            double to = rtk_dae_key_value(curve, key + 1, i);
             double third = (to - from) / 3;
             double out = tangent_at(&s->out, key, i).value;
             double in = tangent_at(&s->in, key + 1, i).value;
@@ -131,7 +140,7 @@ static point reach_of(const spans *s, size_t span, size_t i, double direction) {
     const double *times = s->curve->keys.times;
     size_t key = span + (direction < 0);
     point tangent = tangent_at(side, key, i);
-    point reach = {tangent.time - times[key], tangent.value - value_at(s->curve, key, i)};
+    point reach = {tangent.time - times[key], tangent.value - rtk_dae_key_value(s->curve, key, i)};
     if (s->interpolations[span] == RTK_DAE_HERMITE) {
         reach = (point){direction * tangent.time / 3, direction * tangent.value / 3};
     } else if (side->form == VALUES_ONLY && s->is_relative) {
@@ -166,8 +175,8 @@ static rtk_dae_handles handles_of(const spans *s, size_t span, size_t i) {
     /* Handles so long that time would run backwards are shortened, keeping their slopes. */
     double overlap = out_share + in_share - sqrt(out_share * in_share);
     double fit = overlap > 1 ? 1 / overlap : 1;
-    return (rtk_dae_handles){out_share * fit, value_at(s->curve, span, i) + out.value * fit,
-                             1 - in_share * fit, value_at(s->curve, span + 1, i) + in.value * fit};
+    return (rtk_dae_handles){out_share * fit, rtk_dae_key_value(s->curve, span, i) + out.value * fit,
+                             1 - in_share * fit, rtk_dae_key_value(s->curve, span + 1, i) + in.value * fit};
 }
 
 static bool read_handles(spans *s) {
@@ -221,7 +230,7 @@ bool rtk_dae_read_spans(rtk_dae_sampling *sampling) {
     }
     sampling->curve.interpolations = s.interpolations;
     bool has_cubic = false;
-    for (size_t span = 0; span + 1 < s.curve->keys.count; span++) {
+    for (size_t span = 0; s.interpolations && span + 1 < s.curve->keys.count; span++) {
         has_cubic |= is_cubic(s.interpolations[span]);
     }
     if (!has_cubic) {

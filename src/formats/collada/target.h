@@ -14,6 +14,9 @@ typedef struct rtk_dae_target {
 /* False only on failure, not when nothing is found. */
 bool rtk_dae_resolve(rtk_dae_reader *reader, const char *address, rtk_dae_target *target);
 
+/* Whether it is a morph's weights, or a custom property of a placed node. */
+bool rtk_dae_is_float_target(const rtk_dae_element *channel, const rtk_dae_target *target);
+
 /* The value that a member name selects; false if there is none. */
 bool rtk_dae_member_slot(const rtk_dae_kind *kind, const char *member, uint8_t *slot);
 

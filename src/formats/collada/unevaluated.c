@@ -81,7 +81,8 @@ static bool *find_scaled_stacks(rtk_dae_reader *reader) {
         size_t count =
             is_scale(&motion->transforms.items[curve->transform]) ? curve->keys.count * curve->width : 0;
         for (size_t i = 0; i < count; i++) {
-            is_scaled[rtk_dae_node_of_curve(reader, c)->slot - 1] |= !is_one(curve->values[i]);
+            is_scaled[rtk_dae_node_of_curve(reader, c)->slot - 1] |=
+                !is_one(rtk_dae_key_value(curve, i / curve->width, i % curve->width));
         }
     }
     return is_scaled;

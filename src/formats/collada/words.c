@@ -3,6 +3,8 @@
 #include "base/number.h"
 #include "formats/collada/curve.h"
 
+#include <float.h>
+
 static int upper(char c) {
     return c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c;
 }
@@ -29,6 +31,8 @@ void rtk_dae_words_begin(rtk_dae_words *words, rtk_dae_content content, size_t l
     words->line = line;
     words->numbers.count = 0;
     words->interpolations.count = 0;
+    words->names.count = 0;
+    words->name_count = 0;
     words->pending_length = 0;
     words->bad_word.text[0] = 0;
 }
@@ -59,7 +63,22 @@ static bool take_interpolation(rtk_context *context, rtk_dae_words *words, const
     return RTK_PUSH(context, NULL, &words->interpolations, RTK_DAE_UNKNOWN_INTERPOLATION);
 }
 
+static bool take_name(rtk_context *context, rtk_dae_words *words, const char *word, size_t length) {
+    if (!rtk_reserve(context, NULL, &words->names.items, &words->names.capacity,
+                     words->names.count + length + 1, 1)) {
+        return false;
+    }
+    memcpy(words->names.items + words->names.count, word, length);
+    words->names.count += length;
+    words->names.items[words->names.count++] = 0;
+    words->name_count++;
+    return true;
+}
+
 static bool take_word(rtk_context *context, rtk_dae_words *words, const char *word, size_t length) {
+    if (words->content == RTK_DAE_NAMES) {
+        return take_name(context, words, word, length);
+    }
     if (words->content == RTK_DAE_INTERPOLATIONS) {
         return take_interpolation(context, words, word, length);
     }
@@ -121,18 +140,74 @@ static void *keep(rtk_context *context, rtk_arena *arena, const void *items, siz
     return copy && count ? memcpy(copy, items, count * size) : copy;
 }
 
+static bool are_many_matrices(const double *numbers, size_t count) {
+    bool could_be = count % RTK_DAE_MOST_VALUES == 0 && count / RTK_DAE_MOST_VALUES >= RTK_DAE_LONG_LIST;
+    for (size_t i = 0; could_be && i < count; i++) {
+        size_t slot = i % RTK_DAE_MOST_VALUES;
+        could_be = slot < 12 ? fabs(numbers[i]) <= FLT_MAX : numbers[i] == (slot == 15);
+    }
+    return could_be;
+}
+
+static bool is_rising(const double *numbers, size_t count) {
+    for (size_t i = 1; i < count; i++) {
+        if (numbers[i] <= numbers[i - 1]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A long capture repeats its key times for every channel, and its matrices were floats before they were text.
+ */
+static bool keep_numbers(rtk_context *context, rtk_dae_words *words, rtk_arena *arena,
+                         rtk_dae_element *element) {
+    const double *numbers = words->numbers.items;
+    size_t count = element->count = words->numbers.count;
+    const rtk_dae_element *last = words->last_times;
+    if (last && last->count == count &&
+        memcmp((const void *)last->numbers, (const void *)numbers, count * sizeof *numbers) == 0) {
+        element->numbers = last->numbers;
+        return true;
+    }
+    if (are_many_matrices(numbers, count)) {
+        float *matrices = rtk_arena_allocate(context, arena, count, sizeof *matrices);
+        for (size_t i = 0; matrices && i < count; i++) {
+            matrices[i] = (float)numbers[i];
+        }
+        element->matrices = matrices;
+        return matrices != NULL;
+    }
+    element->numbers = keep(context, arena, numbers, count, sizeof *numbers);
+    if (element->numbers && count >= RTK_DAE_LONG_LIST && is_rising(numbers, count)) {
+        words->last_times = element;
+    }
+    return element->numbers != NULL;
+}
+
+static bool keep_interpolations(rtk_context *context, rtk_dae_words *words, rtk_arena *arena,
+                                rtk_dae_element *element) {
+    size_t count = element->count = words->interpolations.count;
+    const rtk_dae_element *last = words->last_interpolations;
+    bool repeats =
+        last && last->count == count && memcmp(last->interpolations, words->interpolations.items, count) == 0;
+    element->interpolations =
+        repeats ? last->interpolations : keep(context, arena, words->interpolations.items, count, 1);
+    words->last_interpolations = count >= RTK_DAE_LONG_LIST ? element : last;
+    return element->interpolations != NULL;
+}
+
 static bool end_list(rtk_context *context, rtk_dae_words *words, rtk_arena *arena, rtk_dae_element *element) {
     if (!take_pending(context, words)) {
         return false;
     }
-    if (words->content == RTK_DAE_NUMBERS) {
-        element->count = words->numbers.count;
-        element->numbers = keep(context, arena, words->numbers.items, element->count, sizeof(double));
-    } else {
-        element->count = words->interpolations.count;
-        element->interpolations = keep(context, arena, words->interpolations.items, element->count, 1);
+    if (words->content == RTK_DAE_NAMES) {
+        element->count = words->name_count;
+        element->text = rtk_arena_copy_text(context, arena, words->names.items, words->names.count);
+        return element->text != NULL;
     }
-    return element->numbers || element->interpolations;
+    return (words->content == RTK_DAE_NUMBERS ? keep_numbers : keep_interpolations)(context, words, arena,
+                                                                                    element);
 }
 
 bool rtk_dae_words_end(rtk_context *context, rtk_dae_words *words, rtk_arena *arena, rtk_arena *list_arena,
@@ -160,6 +235,7 @@ bool rtk_dae_words_end(rtk_context *context, rtk_dae_words *words, rtk_arena *ar
 
 void rtk_dae_words_release(const rtk_context *context, rtk_dae_words *words) {
     rtk_release(context, words->numbers.items);
+    rtk_release(context, words->names.items);
     rtk_release(context, words->interpolations.items);
 }
 

@@ -1,4 +1,5 @@
-/* An element's text, which arrives in pieces of any size, read as numbers, interpolations or plain text. */
+/* An element's text, which arrives in pieces of any size, read as numbers, interpolations, names or plain
+ * text. */
 #ifndef RTK_FORMATS_COLLADA_WORDS_H
 #define RTK_FORMATS_COLLADA_WORDS_H
 
@@ -8,8 +9,12 @@ typedef enum rtk_dae_content {
     RTK_DAE_NO_CONTENT,
     RTK_DAE_TEXT,
     RTK_DAE_NUMBERS,
-    RTK_DAE_INTERPOLATIONS
+    RTK_DAE_INTERPOLATIONS,
+    RTK_DAE_NAMES
 } rtk_dae_content;
+
+/* From this many keys on, lists are stored so as to save memory. */
+#define RTK_DAE_LONG_LIST 4096
 
 /* Starts zeroed, and serves one element after another. */
 typedef struct rtk_dae_words {
@@ -17,6 +22,9 @@ typedef struct rtk_dae_words {
     size_t line;
     RTK_LIST(double) numbers;
     RTK_LIST(uint8_t) interpolations;
+    RTK_LIST(char) names;
+    size_t name_count;
+    const rtk_dae_element *last_times, *last_interpolations; /* long lists, which the next may repeat */
     char pending[1024]; /* the text so far, or the word that the last piece ended in */
     size_t pending_length;
     rtk_dae_bad_word bad_word;

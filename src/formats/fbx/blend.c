@@ -52,3 +52,21 @@ rtk_dvec3 rtk_fbx_apply_channel(const rtk_fbx_channel *channel, rtk_dvec3 below,
     }
     return rtk_dvec3_add(rtk_dvec3_scale(below, weight_below), rtk_dvec3_scale(own, weight));
 }
+
+void rtk_fbx_evaluate_floats(const rtk_scene *scene, size_t clip, double time, void *scratch,
+                             double *values) {
+    (void)scratch;
+    const rtk_fbx_motion *motion = scene->motion;
+    for (size_t i = 0; i < scene->floats.count; i++) {
+        values[i] = motion->float_rests.items[i];
+    }
+    rtk_fbx_key_cursor cursor = {0};
+    for (size_t i = 0; clip != RTK_REST_POSE && i < motion->clips[clip].floats.channels.count; i++) {
+        const rtk_fbx_channel *channel = &motion->clips[clip].floats.channels.items[i];
+        double *value = &values[channel->node];
+        *value = rtk_fbx_apply_channel(channel, (rtk_dvec3){*value, 0, 0}, RTK_FBX_XYZ, time, &cursor).x;
+    }
+    for (size_t i = 0; i < scene->floats.count; i++) {
+        values[i] /= scene->floats.items[i].is_blend_weight ? 100 : 1;
+    }
+}

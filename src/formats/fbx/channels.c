@@ -64,13 +64,24 @@ static bool find_binding(const rtk_fbx_reader *reader, const rtk_fbx_connection 
     return layer->plays;
 }
 
-static bool list_curve(rtk_fbx_reader *reader, rtk_fbx_clip *clip, const rtk_fbx_curve *curve,
-                       const rtk_fbx_clip **listed_in) {
-    if (!curve || *listed_in == clip) {
+static bool list_once(rtk_fbx_reader *reader, rtk_fbx_track_set *set, const rtk_fbx_curve *curve,
+                      const rtk_fbx_track_set **listed_in) {
+    if (!curve || *listed_in == set) {
         return true;
     }
-    *listed_in = clip;
-    return RTK_PUSH(reader->context, &reader->scene->arena, &clip->curves, *curve);
+    *listed_in = set;
+    return RTK_PUSH(reader->context, &reader->scene->arena, &set->curves, *curve);
+}
+
+bool rtk_fbx_list_curve(rtk_fbx_reader *reader, rtk_fbx_track_set *set, const rtk_fbx_object *object) {
+    rtk_fbx_curve_entry *entry =
+        object && object->kind == RTK_FBX_CURVE ? &reader->curves[object->index] : NULL;
+    return !entry || list_once(reader, set, entry->curve, &entry->listed_in);
+}
+
+bool rtk_fbx_list_weight_curve(rtk_fbx_reader *reader, rtk_fbx_track_set *set, rtk_fbx_layer_entry *entry) {
+    return entry->layer->blend == RTK_FBX_OVERRIDE ||
+           list_once(reader, set, entry->layer->weight_curve, &entry->weight_listed_in);
 }
 
 /* For an axis that the curve node says nothing about: what leaves the node as it is. */
@@ -83,7 +94,7 @@ static double neutral_value(const rtk_fbx_reader *reader, const rtk_fbx_channel 
 }
 
 static bool read_axis(rtk_fbx_reader *reader, const rtk_fbx_connection *connection, size_t axis,
-                      rtk_fbx_clip *clip, rtk_fbx_channel *channel) {
+                      rtk_fbx_track_set *clip, rtk_fbx_channel *channel) {
     static const char *const axis_names[] = {" X", " Y", " Z"};
     const rtk_fbx_curve_node *curve_node = &reader->curve_nodes[connection->source->index];
     const rtk_fbx_object *input = curve_node->inputs[axis];
@@ -100,7 +111,7 @@ static bool read_axis(rtk_fbx_reader *reader, const rtk_fbx_connection *connecti
     }
     channel->constants[axis] = curve->values[0];
     channel->curves[axis] = curve->keys.moves ? curve : NULL;
-    return list_curve(reader, clip, curve, &reader->curves[input->index].listed_in);
+    return rtk_fbx_list_curve(reader, clip, input);
 }
 
 /* Exporters often key every axis of every node, and most of those only repeat the node's own value. */
@@ -114,7 +125,7 @@ static bool changes_nothing(const rtk_fbx_reader *reader, const binding *bound,
     return bound->height == 0;
 }
 
-static bool read_channel(rtk_fbx_reader *reader, const binding *bound, rtk_fbx_clip *clip,
+static bool read_channel(rtk_fbx_reader *reader, const binding *bound, rtk_fbx_track_set *clip,
                          rtk_fbx_channel *channel) {
     const rtk_fbx_connection *connection = bound->connection;
     const rtk_fbx_object *layer = reader->curve_nodes[connection->source->index].layer;
@@ -126,8 +137,7 @@ static bool read_channel(rtk_fbx_reader *reader, const binding *bound, rtk_fbx_c
         }
     }
     rtk_fbx_warn_of_channel(reader, connection->target, layer, channel);
-    return entry->layer->blend == RTK_FBX_OVERRIDE ||
-           list_curve(reader, clip, entry->layer->weight_curve, &entry->weight_listed_in);
+    return rtk_fbx_list_weight_curve(reader, clip, entry);
 }
 
 static bool read_bindings(rtk_fbx_reader *reader, const binding *bindings, size_t count,
@@ -146,12 +156,12 @@ static bool read_bindings(rtk_fbx_reader *reader, const binding *bindings, size_
             }
             continue;
         }
-        rtk_fbx_clip *clip = &takes[bound->take];
+        rtk_fbx_track_set *clip = &takes[bound->take].transforms;
         if (!read_channel(reader, bound, clip, channel)) {
             return false;
         }
         if (!changes_nothing(reader, bound, channel)) {
-            clip->channels = clip->channel_count++ ? clip->channels : channel;
+            clip->channels.items = clip->channels.count++ ? clip->channels.items : channel;
             channel++;
         }
     }

@@ -35,7 +35,13 @@ void rtk_fbx_read_curve_nodes(rtk_fbx_reader *reader) {
         }
     }
     for (size_t i = 0; i < graph->objects[RTK_FBX_CURVE_NODE].count; i++) {
-        rtk_fbx_collect_properties(&reader->document, graph->objects[RTK_FBX_CURVE_NODE].items[i].record,
-                                   axis_names, RTK_COUNT_OF(axis_names), reader->curve_nodes[i].defaults);
+        const rtk_fbx_record *record =
+            rtk_fbx_first_property(graph->objects[RTK_FBX_CURVE_NODE].items[i].record);
+        for (; record; record = record->next) {
+            rtk_fbx_property property = rtk_fbx_read_property(&reader->document, record);
+            if (rtk_fbx_starts_with(property.name, "d|")) {
+                reader->curve_nodes[i].defaults[input_named(property.name)] = property;
+            }
+        }
     }
 }

@@ -17,13 +17,16 @@ static bool has_needed_children(const rtk_fbx_tree *tree) {
         "Connections",        "Takes"};
     static const char *const objects[] = {"AnimationCurve", "AnimationCurveNode", "Model",
                                           "AnimationLayer", "AnimationStack",     "Constraint",
-                                          "GlobalSettings"};
+                                          "GlobalSettings", "Geometry",           "Deformer"};
     rtk_fbx_text name = tree->newest[tree->depth]->name;
     if (tree->depth == 0) {
         return is_one_of(name, sections, RTK_COUNT_OF(sections));
     }
-    if (tree->depth == 1 && rtk_fbx_is(tree->newest[0]->name, "Objects")) {
-        return is_one_of(name, objects, RTK_COUNT_OF(objects));
+    if (rtk_fbx_is(tree->newest[0]->name, "Objects")) {
+        return tree->depth == 1
+                   ? is_one_of(name, objects, RTK_COUNT_OF(objects))
+                   : tree->depth == 2 && (rtk_fbx_starts_with(name, "Properties") ||
+                                          rtk_fbx_starts_with(tree->newest[1]->name, "Animation"));
     }
     return tree->depth + 1 < RTK_FBX_TREE_DEPTH;
 }

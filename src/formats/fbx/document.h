@@ -1,5 +1,5 @@
 /* An FBX file as a tree of records, the same for binary and ASCII. It points into the file, decodes values
- * only when asked, and leaves out the contents of what cannot move a node. */
+ * only when asked, and leaves out the contents of what cannot be animated. */
 #ifndef RTK_FORMATS_FBX_DOCUMENT_H
 #define RTK_FORMATS_FBX_DOCUMENT_H
 
@@ -90,8 +90,16 @@ static inline bool rtk_fbx_is(rtk_fbx_text text, const char *word) {
     return rtk_fbx_starts_with(text, word) && text.length == strlen(word);
 }
 
+/* An order for searching, in which shorter texts come first. */
+static inline int rtk_fbx_compare_texts(rtk_fbx_text a, rtk_fbx_text b) {
+    if (a.length != b.length) {
+        return a.length < b.length ? -1 : 1;
+    }
+    return a.length ? memcmp(a.start, b.start, a.length) : 0;
+}
+
 static inline bool rtk_fbx_same_text(rtk_fbx_text a, rtk_fbx_text b) {
-    return a.length == b.length && (!a.length || memcmp(a.start, b.start, a.length) == 0);
+    return rtk_fbx_compare_texts(a, b) == 0;
 }
 
 #endif

@@ -22,10 +22,10 @@ static bool push(rtk_context *context, rtk_driver_list *drivers, uint32_t node, 
 
 bool rtk_fbx_list_drivers(rtk_context *context, const rtk_scene *scene, size_t clip,
                           rtk_driver_list *drivers) {
-    const rtk_fbx_clip *played = &((const rtk_fbx_motion *)scene->motion)->clips[clip];
+    const rtk_fbx_track_set *played = &((const rtk_fbx_motion *)scene->motion)->clips[clip].transforms;
     bool ok = true;
-    for (size_t i = 0; ok && i < played->channel_count; i++) {
-        const rtk_fbx_channel *channel = &played->channels[i];
+    for (size_t i = 0; ok && i < played->channels.count; i++) {
+        const rtk_fbx_channel *channel = &played->channels.items[i];
         bool is_angle = channel->term == RTK_FBX_ROTATION || channel->term == RTK_FBX_PRE_ROTATION ||
                         channel->term == RTK_FBX_POST_ROTATION;
         if (!is_angle && channel->term != RTK_FBX_SCALING) {

@@ -1,5 +1,6 @@
 #include "formats/fbx/fbx.h"
 
+#include "formats/fbx/drivers.h"
 #include "formats/fbx/reader.h"
 #include "formats/fbx/syntax.h"
 
@@ -28,15 +29,16 @@ static bool read_animation(rtk_fbx_reader *reader) {
         rtk_fbx_allocate_for_each(&reader->document, &reader->graph, RTK_FBX_TAKE, sizeof *takes);
     rtk_fbx_read_curve_nodes(reader);
     return takes && rtk_fbx_read_layers(reader) && rtk_fbx_read_channels(reader, takes) &&
-           rtk_fbx_add_clips(reader, takes) && rtk_fbx_warn_of_unevaluated(reader);
+           rtk_fbx_warn_of_unevaluated(reader) && rtk_fbx_read_floats(reader, takes) &&
+           rtk_fbx_add_clips(reader, takes);
 }
 
 static void mark_nodes(const rtk_scene *scene, size_t clip, rtk_curve_marker *marker, void *scratch,
                        uint8_t *marks) {
     (void)scratch;
-    const rtk_fbx_clip *played = &((const rtk_fbx_motion *)scene->motion)->clips[clip];
-    for (size_t i = 0; i < played->channel_count; i++) {
-        const rtk_fbx_channel *channel = &played->channels[i];
+    const rtk_fbx_track_set *played = &((const rtk_fbx_motion *)scene->motion)->clips[clip].transforms;
+    for (size_t i = 0; i < played->channels.count; i++) {
+        const rtk_fbx_channel *channel = &played->channels.items[i];
         const rtk_fbx_curve *curves[] = {channel->curves[0], channel->curves[1], channel->curves[2],
                                          channel->layer->weight_curve};
         for (size_t curve = 0; curve < sizeof curves / sizeof(const rtk_fbx_curve *); curve++) {
@@ -56,6 +58,9 @@ bool rtk_fbx_read(rtk_context *context, const uint8_t *data, size_t size, rtk_sc
         scene->scratch_size = rtk_fbx_scratch_size(scene->nodes.count);
         scene->evaluate = rtk_fbx_evaluate;
         scene->list_steps = rtk_fbx_list_steps;
+        scene->evaluate_floats = rtk_fbx_evaluate_floats;
+        scene->list_float_steps = rtk_fbx_list_float_steps;
+        scene->list_drivers = rtk_fbx_list_drivers;
         scene->mark_nodes = mark_nodes;
     }
     return ok;

@@ -65,3 +65,8 @@ double *rtk_fbx_read_key_times(rtk_fbx_reader *reader, const rtk_fbx_array *arra
     }
     return slot->times;
 }
+
+void rtk_fbx_forget_key_times(rtk_fbx_reader *reader) {
+    memset(reader->shared_times, 0,
+           2 * reader->graph.objects[RTK_FBX_CURVE].count * sizeof *reader->shared_times);
+}

@@ -50,7 +50,7 @@ typedef struct rtk_fbx_layer {
     const rtk_fbx_curve *weight_curve;          /* may be NULL */
 } rtk_fbx_layer;
 
-/* One layer's part in one term of one node. */
+/* One layer's part in one term of one node. For a float, `node` is its index and X is its value. */
 typedef struct rtk_fbx_channel {
     uint32_t node;
     rtk_fbx_term term;
@@ -59,15 +59,19 @@ typedef struct rtk_fbx_channel {
     double constants[3];
 } rtk_fbx_channel;
 
+typedef struct rtk_fbx_track_set {
+    RTK_LIST(rtk_fbx_channel) channels; /* by node, and then from the lowest layer up */
+    RTK_LIST(rtk_fbx_curve) curves;     /* each once, weights included */
+} rtk_fbx_track_set;
+
 typedef struct rtk_fbx_clip {
-    const rtk_fbx_channel *channels; /* by node, and then from the lowest layer up */
-    size_t channel_count;
-    RTK_LIST(rtk_fbx_curve) curves; /* each once, weights included */
+    rtk_fbx_track_set transforms, floats;
 } rtk_fbx_clip;
 
 typedef struct rtk_fbx_motion {
     rtk_fbx_node *nodes; /* as in the scene */
     rtk_fbx_clip *clips;
+    RTK_LIST(double) float_rests; /* in the file's terms, so a blend weight's is a percentage */
 } rtk_fbx_motion;
 
 /* The term that a layer makes of the one `below` it. */
@@ -76,9 +80,12 @@ rtk_dvec3 rtk_fbx_apply_channel(const rtk_fbx_channel *channel, rtk_dvec3 below,
 
 void rtk_fbx_prepare_node(rtk_fbx_node *node);
 
-/* The scene's three entry points. */
+/* The scene's entry points. */
 size_t rtk_fbx_scratch_size(size_t node_count);
 void rtk_fbx_evaluate(const rtk_scene *scene, size_t clip, double time, void *scratch, rtk_affine *world);
 bool rtk_fbx_list_steps(rtk_context *context, const rtk_scene *scene, size_t clip, rtk_time_list *steps);
+void rtk_fbx_evaluate_floats(const rtk_scene *scene, size_t clip, double time, void *scratch, double *values);
+bool rtk_fbx_list_float_steps(rtk_context *context, const rtk_scene *scene, size_t clip,
+                              rtk_time_list *steps);
 
 #endif

@@ -14,17 +14,29 @@ typedef struct identifier_table {
     int64_t root_id;
 } identifier_table;
 
-static rtk_fbx_object_kind kind_of(const rtk_fbx_record *record) {
-    static const char *const names[RTK_FBX_KIND_COUNT] = {
+static rtk_fbx_object_kind kind_of(const rtk_fbx_document *document, const rtk_fbx_record *record) {
+    static const char *const names[] = {
         [RTK_FBX_MODEL] = "Model",          [RTK_FBX_TAKE] = "AnimationStack",
         [RTK_FBX_LAYER] = "AnimationLayer", [RTK_FBX_CURVE_NODE] = "AnimationCurveNode",
-        [RTK_FBX_CURVE] = "AnimationCurve", [RTK_FBX_CONSTRAINT] = "Constraint"};
-    for (int kind = RTK_FBX_MODEL; kind < RTK_FBX_KIND_COUNT; kind++) {
+        [RTK_FBX_CURVE] = "AnimationCurve", [RTK_FBX_CONSTRAINT] = "Constraint",
+        [RTK_FBX_GEOMETRY] = "Geometry"};
+    for (size_t kind = RTK_FBX_MODEL; kind < RTK_COUNT_OF(names); kind++) {
         if (rtk_fbx_is(record->name, names[kind])) {
             return (rtk_fbx_object_kind)kind;
         }
     }
-    return RTK_FBX_UNRELATED;
+    if (!rtk_fbx_is(record->name, "Deformer")) {
+        return RTK_FBX_UNRELATED;
+    }
+    rtk_fbx_value values[3]; /* id, name, subclass */
+    rtk_fbx_values(document, record, values, RTK_COUNT_OF(values));
+    return rtk_fbx_is(values[2].text, "BlendShape")          ? RTK_FBX_BLEND_DEFORMER
+           : rtk_fbx_is(values[2].text, "BlendShapeChannel") ? RTK_FBX_BLEND_CHANNEL
+                                                             : RTK_FBX_UNRELATED;
+}
+
+static bool can_move_a_node(rtk_fbx_object_kind kind) {
+    return kind != RTK_FBX_UNRELATED && !rtk_fbx_is_mesh_part(kind);
 }
 
 static size_t find_pair(rtk_fbx_text text, char first, char second) {
@@ -75,9 +87,9 @@ static bool add_object(rtk_fbx_document *document, rtk_fbx_graph *graph, identif
                        const rtk_fbx_record *record) {
     rtk_fbx_value values[3]; /* id, name, subclass */
     rtk_fbx_values(document, record, values, RTK_COUNT_OF(values));
-    rtk_fbx_object_kind kind = kind_of(record);
+    rtk_fbx_object_kind kind = kind_of(document, record);
     if (!rtk_fbx_is_number(&values[0])) {
-        return kind == RTK_FBX_UNRELATED ||
+        return !can_move_a_node(kind) ||
                rtk_fail(document->context, RTK_ERROR_MALFORMED,
                         "%s: this %.*s has no identifier, which FBX 7 requires; " RTK_FBX_EXPORT_AGAIN,
                         rtk_fbx_place_of(document, record->name.start).text, RTK_FBX_SHOW(record->name));
@@ -103,7 +115,7 @@ static int compare_identifiers(const void *left, const void *right) {
 static void warn_of_shared_identifiers(rtk_context *context, const identifier_table *table) {
     for (size_t i = 1; i < table->count; i++) {
         const rtk_fbx_object *object = table->items[i].object;
-        if (table->items[i].id == table->items[i - 1].id && object->kind != RTK_FBX_UNRELATED) {
+        if (table->items[i].id == table->items[i - 1].id && can_move_a_node(object->kind)) {
             rtk_warn(context,
                      "%.*s '%.*s' has the identifier %lld of an earlier object, which gets all its "
                      "connections; " RTK_FBX_EXPORT_AGAIN,
@@ -119,7 +131,7 @@ static bool read_objects(rtk_fbx_document *document, rtk_fbx_graph *graph, ident
     size_t counts[RTK_FBX_KIND_COUNT] = {0};
     size_t total = 0;
     for (const rtk_fbx_record *record = first; record; record = record->next, total++) {
-        counts[kind_of(record)]++;
+        counts[kind_of(document, record)]++;
     }
     if (!rtk_within_limit(context, RTK_LIMIT_NODES, (double)counts[RTK_FBX_MODEL], "the node tree")) {
         return false;

@@ -13,6 +13,9 @@ typedef enum rtk_fbx_object_kind {
     RTK_FBX_CURVE_NODE, /* up to three curves, and the values of the axes without one */
     RTK_FBX_CURVE,
     RTK_FBX_CONSTRAINT,
+    RTK_FBX_GEOMETRY, /* this and the rest are the parts of a mesh */
+    RTK_FBX_BLEND_DEFORMER,
+    RTK_FBX_BLEND_CHANNEL,
     RTK_FBX_KIND_COUNT
 } rtk_fbx_object_kind;
 
@@ -45,6 +48,10 @@ bool rtk_fbx_read_graph(rtk_fbx_document *document, rtk_fbx_graph *graph);
 /* A zeroed array in the document's arena, with an element for each object of that kind. */
 void *rtk_fbx_allocate_for_each(rtk_fbx_document *document, const rtk_fbx_graph *graph,
                                 rtk_fbx_object_kind kind, size_t size);
+
+static inline bool rtk_fbx_is_mesh_part(rtk_fbx_object_kind kind) {
+    return kind >= RTK_FBX_GEOMETRY;
+}
 
 static inline bool rtk_fbx_connects(const rtk_fbx_connection *connection, rtk_fbx_object_kind source,
                                     rtk_fbx_object_kind target) {

@@ -9,6 +9,11 @@ enum {
     MOST_NUMBERS = 4
 };
 
+/* Past this many properties a search gives up, so that no file can make its look-ups quadratic. */
+enum {
+    LONGEST_SEARCH = 2048
+};
+
 /* Flags are letters; M is followed by a digit with a bit for each muted axis. */
 static unsigned muted_axes_in(rtk_fbx_text flags) {
     for (size_t i = 0; i + 1 < flags.length; i++) {
@@ -19,29 +24,53 @@ static unsigned muted_axes_in(rtk_fbx_text flags) {
     return 0;
 }
 
-static rtk_fbx_property read_property(const rtk_fbx_document *document, const rtk_fbx_record *record) {
+rtk_fbx_property rtk_fbx_read_property(const rtk_fbx_document *document, const rtk_fbx_record *record) {
     rtk_fbx_value values[FIRST_NUMBER + MOST_NUMBERS];
     rtk_fbx_values(document, record, values, RTK_COUNT_OF(values));
     const rtk_fbx_value *numbers = values + FIRST_NUMBER;
+    rtk_fbx_text flags = values[FLAGS_VALUE].text;
     rtk_fbx_property property = {.record = record,
+                                 .name = values[0].text,
+                                 .is_custom = flags.length && memchr(flags.start, 'U', flags.length),
                                  .numbers = {numbers[0].real, numbers[1].real, numbers[2].real},
                                  .integer = numbers[0].integer,
-                                 .muted_axes = muted_axes_in(values[FLAGS_VALUE].text)};
+                                 .muted_axes = muted_axes_in(flags)};
     while (property.count < MOST_NUMBERS && rtk_fbx_is_number(&numbers[property.count])) {
         property.count++;
     }
     return property;
 }
 
+const rtk_fbx_record *rtk_fbx_first_property(const rtk_fbx_record *object) {
+    return rtk_fbx_first_child(rtk_fbx_child(object, "Properties70"));
+}
+
+rtk_fbx_property rtk_fbx_find_property(const rtk_fbx_document *document, const rtk_fbx_record *object,
+                                       rtk_fbx_text name, const rtk_fbx_record **cursor) {
+    const rtk_fbx_record *first = rtk_fbx_first_property(object);
+    const rtk_fbx_record *start = *cursor ? *cursor : first;
+    const rtk_fbx_record *record = start;
+    for (size_t tried = 0; record && tried < LONGEST_SEARCH; tried++) {
+        rtk_fbx_value found;
+        rtk_fbx_values(document, record, &found, 1);
+        if (rtk_fbx_same_text(found.text, name)) {
+            *cursor = record;
+            return rtk_fbx_read_property(document, record);
+        }
+        record = record->next ? record->next : first;
+        record = record == start ? NULL : record;
+    }
+    return (rtk_fbx_property){0};
+}
+
 void rtk_fbx_collect_properties(const rtk_fbx_document *document, const rtk_fbx_record *object,
                                 const char *const *names, size_t count, rtk_fbx_property *properties) {
-    const rtk_fbx_record *list = rtk_fbx_child(object, "Properties70");
-    for (const rtk_fbx_record *record = rtk_fbx_first_child(list); record; record = record->next) {
+    for (const rtk_fbx_record *record = rtk_fbx_first_property(object); record; record = record->next) {
         rtk_fbx_value name;
         rtk_fbx_values(document, record, &name, 1);
         for (size_t i = 0; i < count; i++) {
             if (rtk_fbx_is(name.text, names[i])) {
-                properties[i] = read_property(document, record);
+                properties[i] = rtk_fbx_read_property(document, record);
                 break;
             }
         }

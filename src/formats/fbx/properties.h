@@ -6,11 +6,21 @@
 
 typedef struct rtk_fbx_property {
     const rtk_fbx_record *record; /* NULL if the property is absent */
-    size_t count;                 /* of its leading numbers, up to 4 */
+    rtk_fbx_text name;
+    bool is_custom; /* the user added it */
+    size_t count;   /* of its leading numbers, up to 4 */
     double numbers[3];
     int64_t integer;     /* the first number */
     unsigned muted_axes; /* a bit for each */
 } rtk_fbx_property;
+
+/* The record of an object's first property, which the others follow. `object` may be NULL. */
+const rtk_fbx_record *rtk_fbx_first_property(const rtk_fbx_record *object);
+rtk_fbx_property rtk_fbx_read_property(const rtk_fbx_document *document, const rtk_fbx_record *record);
+
+/* Searches on from `*cursor`, which starts as NULL: look-ups in the file's order take one pass in all. */
+rtk_fbx_property rtk_fbx_find_property(const rtk_fbx_document *document, const rtk_fbx_record *object,
+                                       rtk_fbx_text name, const rtk_fbx_record **cursor);
 
 /* Overwrites properties[i] if the object has one called names[i]. `object` may be NULL. */
 void rtk_fbx_collect_properties(const rtk_fbx_document *document, const rtk_fbx_record *object,

@@ -22,7 +22,7 @@ typedef struct rtk_fbx_layer_entry {
     size_t height;              /* higher layers apply later */
     bool plays, is_solo;
     rtk_fbx_layer *layer;
-    const rtk_fbx_clip *weight_listed_in;
+    const rtk_fbx_track_set *weight_listed_in;
 } rtk_fbx_layer_entry;
 
 enum {
@@ -32,14 +32,14 @@ enum {
 typedef struct rtk_fbx_curve_node {
     const rtk_fbx_object *layer;     /* NULL if it is in none */
     const rtk_fbx_object *inputs[4]; /* curves for X, Y, Z and any other name; may be NULL or missing */
-    rtk_fbx_property defaults[3];
+    rtk_fbx_property defaults[4];    /* the values of those without a curve */
     bool is_in_several_layers;
 } rtk_fbx_curve_node;
 
 typedef struct rtk_fbx_curve_entry {
     bool is_read;
     const rtk_fbx_curve *curve; /* NULL if it has no keys */
-    const rtk_fbx_clip *listed_in;
+    const rtk_fbx_track_set *listed_in;
 } rtk_fbx_curve_entry;
 
 typedef struct rtk_fbx_shared_times {
@@ -77,9 +77,10 @@ void rtk_fbx_read_curve_nodes(rtk_fbx_reader *reader);
 bool rtk_fbx_read_layers(rtk_fbx_reader *reader);
 /* Fills one clip for each take, in the file's order. */
 bool rtk_fbx_read_channels(rtk_fbx_reader *reader, rtk_fbx_clip *takes);
-bool rtk_fbx_add_clips(rtk_fbx_reader *reader, const rtk_fbx_clip *takes);
 bool rtk_fbx_warn_of_unevaluated(rtk_fbx_reader *reader);
 bool rtk_fbx_warn_of_constraints(rtk_fbx_reader *reader);
+bool rtk_fbx_read_floats(rtk_fbx_reader *reader, rtk_fbx_clip *takes);
+bool rtk_fbx_add_clips(rtk_fbx_reader *reader, const rtk_fbx_clip *takes);
 
 /* Fills the transform stack and the model's entry of every node that is in the scene. */
 bool rtk_fbx_read_transforms(rtk_fbx_reader *reader);
@@ -94,7 +95,15 @@ bool rtk_fbx_read_curve(rtk_fbx_reader *reader, const rtk_fbx_object *object,
 /* In seconds. Curves whose times are written alike get the same array. */
 double *rtk_fbx_read_key_times(rtk_fbx_reader *reader, const rtk_fbx_array *array,
                                const rtk_fbx_curve_label *label);
+/* Curves that are read after this share no times with those read before. */
+void rtk_fbx_forget_key_times(rtk_fbx_reader *reader);
 
+/* Add a curve that has been read, or a layer's weight, to the set's curves. `object` may be NULL. */
+bool rtk_fbx_list_curve(rtk_fbx_reader *reader, rtk_fbx_track_set *set, const rtk_fbx_object *object);
+bool rtk_fbx_list_weight_curve(rtk_fbx_reader *reader, rtk_fbx_track_set *set, rtk_fbx_layer_entry *entry);
+
+void rtk_fbx_warn_of_unapplied_weight(const rtk_fbx_reader *reader, const rtk_fbx_curve_label *label,
+                                      const rtk_fbx_object *layer);
 /* Warns if a setting of the node or the layer that is not evaluated would change what the channel does. */
 void rtk_fbx_warn_of_channel(const rtk_fbx_reader *reader, const rtk_fbx_object *model,
                              const rtk_fbx_object *layer, const rtk_fbx_channel *channel);

@@ -2,8 +2,6 @@
 #include "formats/fbx/motion.h"
 #include "scene/key_search.h"
 
-#include <stdlib.h>
-
 enum {
     SHORTEST_LIST_WORTH_THINNING = 1 << 16
 };
@@ -19,24 +17,11 @@ typedef struct step_finder {
     rtk_time_list within; /* the jumps between one curve's keys */
 } step_finder;
 
-static int compare_times(const void *left, const void *right) {
-    double a = *(const double *)left;
-    double b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
 /* Curves mostly jump together, so this keeps the list near the size of one curve's. */
 static bool remove_repeats(step_finder *finder) {
-    rtk_time_list *steps = finder->steps;
-    qsort(steps->items, steps->count, sizeof *steps->items, compare_times);
-    size_t kept = 1;
-    for (size_t i = 1; i < steps->count; i++) {
-        if (steps->items[i] != steps->items[kept - 1]) {
-            steps->items[kept++] = steps->items[i];
-        }
-    }
-    steps->count = finder->distinct = kept;
-    return rtk_within_limit(finder->context, RTK_LIMIT_FRAMES, (double)kept, place) &&
+    rtk_time_list_sort(finder->steps);
+    finder->distinct = finder->steps->count;
+    return rtk_within_limit(finder->context, RTK_LIMIT_FRAMES, (double)finder->distinct, place) &&
            rtk_keep_going(finder->context);
 }
 
@@ -111,17 +96,24 @@ static bool add_curve(step_finder *finder, const rtk_fbx_curve *curve) {
     return add_repeats(finder, curve, -1) && add_repeats(finder, curve, 1);
 }
 
-bool rtk_fbx_list_steps(rtk_context *context, const rtk_scene *scene, size_t clip, rtk_time_list *steps) {
-    const rtk_fbx_motion *motion = scene->motion;
-    const rtk_fbx_clip *played = &motion->clips[clip];
-    step_finder finder = {.context = context,
-                          .start = scene->clips.items[clip].start,
-                          .end = scene->clips.items[clip].end,
-                          .steps = steps};
+static bool list_steps(rtk_context *context, const rtk_scene_clip *clip, const rtk_fbx_track_set *played,
+                       rtk_time_list *steps) {
+    step_finder finder = {.context = context, .start = clip->start, .end = clip->end, .steps = steps};
     bool ok = true;
     for (size_t i = 0; ok && i < played->curves.count; i++) {
         ok = !played->curves.items[i].keys.moves || add_curve(&finder, &played->curves.items[i]);
     }
     rtk_release(context, finder.within.items);
     return ok;
+}
+
+bool rtk_fbx_list_steps(rtk_context *context, const rtk_scene *scene, size_t clip, rtk_time_list *steps) {
+    const rtk_fbx_motion *motion = scene->motion;
+    return list_steps(context, &scene->clips.items[clip], &motion->clips[clip].transforms, steps);
+}
+
+bool rtk_fbx_list_float_steps(rtk_context *context, const rtk_scene *scene, size_t clip,
+                              rtk_time_list *steps) {
+    const rtk_fbx_motion *motion = scene->motion;
+    return list_steps(context, &scene->clips.items[clip], &motion->clips[clip].floats, steps);
 }

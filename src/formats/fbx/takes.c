@@ -28,6 +28,7 @@ typedef struct take_reader {
     rtk_fbx_reader *reader;
     rtk_fbx_property defaults[PROPERTY_COUNT];
     RTK_LIST(take_summary) summaries; /* sorted by name */
+    bool has_only_floats;             /* no take has keys on a transform */
 } take_reader;
 
 static span span_of(const rtk_fbx_reader *reader, int64_t start, int64_t stop) {
@@ -39,12 +40,7 @@ static bool has_length(span times) {
 }
 
 static int compare_summaries(const void *left, const void *right) {
-    rtk_fbx_text a = ((const take_summary *)left)->name;
-    rtk_fbx_text b = ((const take_summary *)right)->name;
-    if (a.length != b.length) {
-        return a.length < b.length ? -1 : 1;
-    }
-    return a.length ? memcmp(a.start, b.start, a.length) : 0;
+    return rtk_fbx_compare_texts(((const take_summary *)left)->name, ((const take_summary *)right)->name);
 }
 
 static bool read_summaries(take_reader *takes) {
@@ -79,7 +75,7 @@ static span local_span(const take_reader *takes, const rtk_fbx_object *take,
     return summary && has_length(summary->local) ? summary->local : local;
 }
 
-static span span_of_keys(const rtk_fbx_clip *clip) {
+static span span_of_keys(const rtk_fbx_track_set *clip) {
     span keyed = {INFINITY, -INFINITY};
     for (size_t i = 0; i < clip->curves.count; i++) {
         const rtk_key_times *keys = &clip->curves.items[i].keys;
@@ -88,7 +84,7 @@ static span span_of_keys(const rtk_fbx_clip *clip) {
     return keyed;
 }
 
-static bool moves(const rtk_fbx_clip *clip) {
+static bool moves(const rtk_fbx_track_set *clip) {
     for (size_t i = 0; i < clip->curves.count; i++) {
         if (clip->curves.items[i].keys.moves) {
             return true;
@@ -97,7 +93,7 @@ static bool moves(const rtk_fbx_clip *clip) {
     return false;
 }
 
-static span choose_span(const take_reader *takes, const rtk_fbx_object *take, const rtk_fbx_clip *clip) {
+static span choose_span(const take_reader *takes, const rtk_fbx_object *take, const rtk_fbx_track_set *clip) {
     const rtk_fbx_reader *reader = takes->reader;
     rtk_fbx_property properties[PROPERTY_COUNT];
     memcpy(properties, takes->defaults, sizeof properties);
@@ -119,15 +115,27 @@ static span choose_span(const take_reader *takes, const rtk_fbx_object *take, co
     return chosen;
 }
 
+/* The curves that make a take a real one, and give it a span if it states none. */
+static const rtk_fbx_track_set *leading_set(const take_reader *takes, const rtk_fbx_clip *clip) {
+    return takes->has_only_floats ? &clip->floats : &clip->transforms;
+}
+
 static bool add_clip(const take_reader *takes, const rtk_fbx_object *take, const rtk_fbx_clip *clip) {
     rtk_context *context = takes->reader->context;
     rtk_scene *scene = takes->reader->scene;
-    span times = choose_span(takes, take, clip);
+    span times = choose_span(takes, take, leading_set(takes, clip));
     size_t index = scene->clips.count;
     takes->reader->motion->clips[index] = *clip;
     bool ok = rtk_scene_add_clip(context, scene, take->name.start, take->name.length, times.start, times.end);
-    for (size_t i = 0; ok && i < clip->curves.count; i++) {
-        ok = rtk_scene_add_curve(context, scene, index, clip->curves.items[i].keys);
+    if (ok) {
+        scene->clips.items[index].needs_floats = takes->has_only_floats;
+    }
+    for (size_t i = 0; ok && i < clip->transforms.curves.count; i++) {
+        ok = rtk_scene_add_curve(context, scene, index, clip->transforms.curves.items[i].keys);
+    }
+    for (size_t i = 0; ok && i < clip->floats.curves.count; i++) {
+        ok = RTK_PUSH(context, &scene->arena, &scene->clips.items[index].float_curves,
+                      clip->floats.curves.items[i].keys);
     }
     return ok;
 }
@@ -135,18 +143,21 @@ static bool add_clip(const take_reader *takes, const rtk_fbx_object *take, const
 bool rtk_fbx_add_clips(rtk_fbx_reader *reader, const rtk_fbx_clip *takes) {
     const rtk_fbx_object *objects = reader->graph.objects[RTK_FBX_TAKE].items;
     size_t count = reader->graph.objects[RTK_FBX_TAKE].count;
-    take_reader state = {.reader = reader};
+    take_reader state = {.reader = reader, .has_only_floats = true};
+    for (size_t i = 0; i < count; i++) {
+        state.has_only_floats &= !takes[i].transforms.curves.count;
+    }
     rtk_fbx_collect_properties(&reader->document, rtk_fbx_find_template(&reader->document, "AnimationStack"),
                                property_names, PROPERTY_COUNT, state.defaults);
     reader->motion->clips = rtk_arena_allocate(reader->context, &reader->scene->arena, count, sizeof *takes);
     bool ok = reader->motion->clips && read_summaries(&state);
     for (size_t i = 0; ok && i < count; i++) {
-        ok = !takes[i].curves.count || add_clip(&state, &objects[i], &takes[i]);
+        ok = !leading_set(&state, &takes[i])->curves.count || add_clip(&state, &objects[i], &takes[i]);
     }
     /* Takes without keys come last, so that the first clip is a real one. Alone they are no animation. */
     bool has_animation = reader->scene->clips.count > 0;
     for (size_t i = 0; ok && has_animation && i < count; i++) {
-        ok = takes[i].curves.count || add_clip(&state, &objects[i], &takes[i]);
+        ok = leading_set(&state, &takes[i])->curves.count || add_clip(&state, &objects[i], &takes[i]);
     }
     return ok;
 }

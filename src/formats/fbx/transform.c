@@ -64,12 +64,13 @@ static rtk_affine joined(const split_world *split) {
 }
 
 /* Applies the channels of one node, which start at `first`, and returns the index after them. */
-static size_t animate_node(const rtk_fbx_clip *clip, size_t first, double time, rtk_fbx_key_cursor *cursor,
-                           rtk_fbx_node *node) {
+static size_t animate_node(const rtk_fbx_track_set *clip, size_t first, double time,
+                           rtk_fbx_key_cursor *cursor, rtk_fbx_node *node) {
     unsigned changed = 0;
     size_t next = first;
-    for (; next < clip->channel_count && clip->channels[next].node == clip->channels[first].node; next++) {
-        const rtk_fbx_channel *channel = &clip->channels[next];
+    for (; next < clip->channels.count && clip->channels.items[next].node == clip->channels.items[first].node;
+         next++) {
+        const rtk_fbx_channel *channel = &clip->channels.items[next];
         rtk_dvec3 *term = &node->terms[channel->term];
         *term = rtk_fbx_apply_channel(channel, *term, node->order, time, cursor);
         changed |= BIT(channel->term);
@@ -83,16 +84,16 @@ size_t rtk_fbx_scratch_size(size_t node_count) {
 }
 
 void rtk_fbx_evaluate(const rtk_scene *scene, size_t clip, double time, void *scratch, rtk_affine *world) {
-    static const rtk_fbx_clip rest = {0};
+    static const rtk_fbx_track_set rest = {0};
     const rtk_fbx_motion *motion = scene->motion;
-    const rtk_fbx_clip *played = clip == RTK_REST_POSE ? &rest : &motion->clips[clip];
+    const rtk_fbx_track_set *played = clip == RTK_REST_POSE ? &rest : &motion->clips[clip].transforms;
     split_world *splits = scratch;
     rtk_fbx_key_cursor cursor = {0};
     size_t channel = 0;
     for (size_t i = 0; i < scene->nodes.count; i++) {
         const rtk_fbx_node *node = &motion->nodes[i];
         rtk_fbx_node animated;
-        if (channel < played->channel_count && played->channels[channel].node == i) {
+        if (channel < played->channels.count && played->channels.items[channel].node == i) {
             animated = *node;
             channel = animate_node(played, channel, time, &cursor, &animated);
             node = &animated;

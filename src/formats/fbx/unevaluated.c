@@ -29,14 +29,21 @@ static bool is_always_at_full_weight(const rtk_fbx_layer *layer) {
     return (layer->weight_curve ? layer->weight_curve->lowest : layer->weight) > 99.99;
 }
 
+void rtk_fbx_warn_of_unapplied_weight(const rtk_fbx_reader *reader, const rtk_fbx_curve_label *label,
+                                      const rtk_fbx_object *layer) {
+    const rtk_fbx_layer *settings = reader->layers[layer->index].layer;
+    if (settings->blend == RTK_FBX_OVERRIDE && !is_always_at_full_weight(settings)) {
+        rtk_warn(reader->context,
+                 RTK_FBX_LABEL_FORMAT " is in the base or plain override layer '%.*s', whose weight is not "
+                                      "applied; " RTK_FBX_BAKE_IT,
+                 RTK_FBX_SHOW_LABEL(label), RTK_FBX_SHOW(layer->name));
+    }
+}
+
 void rtk_fbx_warn_of_channel(const rtk_fbx_reader *reader, const rtk_fbx_object *model,
                              const rtk_fbx_object *layer, const rtk_fbx_channel *channel) {
-    if (channel->layer->blend == RTK_FBX_OVERRIDE && !is_always_at_full_weight(channel->layer)) {
-        rtk_warn(reader->context,
-                 "%s of node '%.*s' is in the base or plain override layer '%.*s', whose weight is not "
-                 "applied; " RTK_FBX_BAKE_IT,
-                 rtk_fbx_term_name(channel->term), RTK_FBX_SHOW(model->name), RTK_FBX_SHOW(layer->name));
-    }
+    const rtk_fbx_curve_label label = {rtk_fbx_term_name(channel->term), "", model->name};
+    rtk_fbx_warn_of_unapplied_weight(reader, &label, layer);
     for (size_t axis = 0; axis < 3 && channel->term <= RTK_FBX_SCALING; axis++) {
         warn_of_axis(reader, model, channel, axis);
     }

@@ -52,39 +52,6 @@ static double component(const layout *from, size_t element, size_t index) {
     }
 }
 
-static size_t whole_member(const cJSON *object, const char *name, size_t fallback) {
-    return rtk_gltf_whole(rtk_gltf_member(object, name), fallback);
-}
-
-static bool find_view_bytes(rtk_gltf *gltf, size_t index, rtk_gltf_bytes *bytes) {
-    const cJSON *view = gltf->views.items[index].json;
-    const cJSON *extensions = rtk_gltf_member(view, "extensions");
-    char place[48];
-    snprintf(place, sizeof place, "bufferViews[%zu]", index);
-    size_t buffer;
-    if (!rtk_gltf_resolve(gltf, &gltf->buffers, rtk_gltf_member(view, "buffer"), place, &buffer)) {
-        return false;
-    }
-    bool is_packed = rtk_gltf_member(extensions, "EXT_meshopt_compression") ||
-                     rtk_gltf_member(extensions, "KHR_meshopt_compression");
-    if (is_packed && !rtk_gltf_text(gltf->buffers.items[buffer].json, "uri")) {
-        return rtk_fail(gltf->context, RTK_ERROR_UNSUPPORTED,
-                        "%s: meshopt compression is not supported; export without it", place);
-    }
-    if (!rtk_gltf_load_buffer(gltf, buffer)) {
-        return false;
-    }
-    rtk_gltf_bytes whole = gltf->buffer_bytes[buffer];
-    size_t offset = whole_member(view, "byteOffset", 0);
-    size_t length = whole_member(view, "byteLength", RTK_GLTF_NONE);
-    if (offset > whole.size || length > whole.size - offset) {
-        return rtk_gltf_fail(gltf, &gltf->views, index,
-                             "it runs past the end of its buffer, which may be truncated");
-    }
-    *bytes = (rtk_gltf_bytes){whole.data + offset, length};
-    return true;
-}
-
 /* `holder` has the bufferView and byteOffset: an accessor, or its sparse indices or values. */
 static bool locate(rtk_gltf *gltf, size_t accessor, const cJSON *holder, layout *found) {
     char place[48];
@@ -92,12 +59,12 @@ static bool locate(rtk_gltf *gltf, size_t accessor, const cJSON *holder, layout 
     size_t view;
     rtk_gltf_bytes bytes = {0};
     if (!rtk_gltf_resolve(gltf, &gltf->views, rtk_gltf_member(holder, "bufferView"), place, &view) ||
-        !find_view_bytes(gltf, view, &bytes)) {
+        !rtk_gltf_load_view(gltf, view, &bytes)) {
         return false;
     }
     size_t element_size = found->width * type_size(found->type);
-    size_t offset = whole_member(holder, "byteOffset", 0);
-    size_t stride = whole_member(gltf->views.items[view].json, "byteStride", 0);
+    size_t offset = rtk_gltf_whole_member(holder, "byteOffset", 0);
+    size_t stride = rtk_gltf_whole_member(gltf->views.items[view].json, "byteStride", 0);
     found->stride = stride ? stride : element_size;
     if (!element_size || found->stride < element_size || found->stride > LONGEST_STRIDE) {
         return rtk_gltf_fail(gltf, &gltf->accessors, accessor,
@@ -121,9 +88,9 @@ static bool apply_sparse(rtk_gltf *gltf, size_t accessor, const cJSON *sparse, c
                          float *out) {
     const cJSON *indices_json = rtk_gltf_member(sparse, "indices");
     layout values = *dense;
-    values.count = whole_member(sparse, "count", 0);
+    values.count = rtk_gltf_whole_member(sparse, "count", 0);
     layout indices = {
-        .type = whole_member(indices_json, "componentType", 0), .width = 1, .count = values.count};
+        .type = rtk_gltf_whole_member(indices_json, "componentType", 0), .width = 1, .count = values.count};
     if (!values.count || values.count > dense->count) {
         return rtk_gltf_fail(gltf, &gltf->accessors, accessor, "its sparse count is not valid");
     }
@@ -148,14 +115,15 @@ static const char *type_of_width(size_t width) {
 bool rtk_gltf_read_accessor(rtk_gltf *gltf, const cJSON *reference, const char *place, size_t width,
                             rtk_arena *arena, rtk_gltf_floats *read) {
     size_t index;
-    if (!rtk_gltf_resolve(gltf, &gltf->accessors, reference, place, &index)) {
+    if (!rtk_gltf_resolve(gltf, &gltf->accessors, reference, place, &index) ||
+        !rtk_gltf_check_extensions_of(gltf, &gltf->accessors, index)) {
         return false;
     }
     const cJSON *accessor = gltf->accessors.items[index].json;
     const char *type = rtk_gltf_text(accessor, "type");
-    layout dense = {.type = whole_member(accessor, "componentType", 0),
+    layout dense = {.type = rtk_gltf_whole_member(accessor, "componentType", 0),
                     .width = width,
-                    .count = whole_member(accessor, "count", RTK_GLTF_NONE),
+                    .count = rtk_gltf_whole_member(accessor, "count", RTK_GLTF_NONE),
                     .is_normalized = cJSON_IsTrue(rtk_gltf_member(accessor, "normalized"))};
     if (!type || strcmp(type, type_of_width(width)) != 0 || dense.count == RTK_GLTF_NONE) {
         return rtk_fail(gltf->context, RTK_ERROR_MALFORMED,

@@ -1,5 +1,8 @@
 #include "formats/gltf/document.h"
 
+#include "portable/utf8.h"
+
+#include <stdio.h>
 #include <string.h>
 
 static int digit_in(const char *digits, char c) {
@@ -68,7 +71,9 @@ static bool read_external(rtk_gltf *gltf, size_t index, const char *uri) {
     rtk_context attempt = *context;
     attempt.source_name = path;
     if (!gltf->read_file(&attempt, gltf->user, path, contents)) {
-        return rtk_fail(context, attempt.error.status, "buffers[%zu], %s", index, attempt.error.message);
+        bool is_utf8 = rtk_utf8_is_valid((const uint8_t *)uri, strlen(uri));
+        return rtk_fail(context, attempt.error.status, "buffers[%zu], %s%s", index, attempt.error.message,
+                        is_utf8 ? "" : "; its URI is in a legacy code page, so save the glTF file as UTF-8");
     }
     gltf->buffer_bytes[index] = (rtk_gltf_bytes){contents->data, contents->size};
     static const char pointer[] = "version https://git-lfs";
@@ -85,6 +90,9 @@ bool rtk_gltf_load_buffer(rtk_gltf *gltf, size_t index) {
     if (gltf->buffer_bytes[index].data) {
         return true;
     }
+    if (!rtk_gltf_check_extensions_of(gltf, &gltf->buffers, index)) {
+        return false;
+    }
     if (uri) {
         return strncmp(uri, "data:", 5) == 0 ? decode_data_uri(gltf, index, uri)
                                              : read_external(gltf, index, uri);
@@ -93,5 +101,24 @@ bool rtk_gltf_load_buffer(rtk_gltf *gltf, size_t index) {
         return rtk_gltf_fail(gltf, &gltf->buffers, index, "it has neither a URI nor a whole binary chunk");
     }
     gltf->buffer_bytes[index] = gltf->binary_chunk;
+    return true;
+}
+
+bool rtk_gltf_find_range(rtk_gltf *gltf, size_t view, const cJSON *holder, rtk_gltf_bytes *bytes) {
+    char place[48];
+    snprintf(place, sizeof place, "bufferViews[%zu]", view);
+    size_t buffer;
+    if (!rtk_gltf_resolve(gltf, &gltf->buffers, rtk_gltf_member(holder, "buffer"), place, &buffer) ||
+        !rtk_gltf_load_buffer(gltf, buffer)) {
+        return false;
+    }
+    rtk_gltf_bytes whole = gltf->buffer_bytes[buffer];
+    size_t offset = rtk_gltf_whole_member(holder, "byteOffset", 0);
+    size_t length = rtk_gltf_whole_member(holder, "byteLength", RTK_GLTF_NONE);
+    if (offset > whole.size || length > whole.size - offset) {
+        return rtk_gltf_fail(gltf, &gltf->views, view,
+                             "it runs past the end of its buffer, which may be truncated");
+    }
+    *bytes = (rtk_gltf_bytes){whole.data + offset, length};
     return true;
 }

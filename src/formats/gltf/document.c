@@ -1,6 +1,8 @@
 #include "formats/gltf/document.h"
 
+#include "base/number.h"
 #include "portable/bytes.h"
+#include "portable/utf8.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -49,6 +51,15 @@ static bool split_glb(rtk_gltf *gltf, rtk_gltf_bytes *json) {
     return true;
 }
 
+/* In such text the second byte of a character can be a backslash. A file that is cut inside a UTF-8 character
+ * is none. */
+static bool is_in_legacy_code_page(rtk_gltf_bytes json) {
+    while (json.size && json.data[json.size - 1] >= 0x80) {
+        json.size--;
+    }
+    return !rtk_utf8_is_valid(json.data, json.size) && !memchr(json.data, 0, json.size);
+}
+
 static bool parse_json(rtk_gltf *gltf, rtk_gltf_bytes json) {
     size_t mark = rtk_byte_order_mark_size(json.data, json.size);
     const char *text = (const char *)json.data + mark;
@@ -62,9 +73,11 @@ static bool parse_json(rtk_gltf *gltf, rtk_gltf_bytes json) {
         line += *at == '\n';
     }
     return rtk_fail(
-        gltf->context, RTK_ERROR_MALFORMED,
-        "line %zu, byte %zu: the JSON is truncated or not well-formed; export or copy the file again", line,
-        (size_t)((const uint8_t *)stop - gltf->request->data));
+        gltf->context, RTK_ERROR_MALFORMED, "line %zu, byte %zu: %s", line,
+        (size_t)((const uint8_t *)stop - gltf->request->data),
+        is_in_legacy_code_page(json)
+            ? "the JSON is in a legacy code page, such as Shift-JIS, but glTF must be UTF-8; save it as UTF-8"
+            : "the JSON is truncated or not well-formed; export or copy the file again");
 }
 
 /* Version 1 may state no version, or a number. */
@@ -73,8 +86,16 @@ static bool check_version(const rtk_gltf *gltf) {
     if (!version && cJSON_IsObject(rtk_gltf_member(gltf->root, "nodes"))) {
         version = "1.0";
     }
-    return !version || (version[0] == '2' && (!version[1] || version[1] == '.')) ||
-           fail_version(gltf, version);
+    if (version && (version[0] != '2' || (version[1] && version[1] != '.'))) {
+        return fail_version(gltf, version);
+    }
+    const char *least = rtk_gltf_text(rtk_gltf_member(gltf->root, "asset"), "minVersion");
+    double number = 0;
+    return !least || (rtk_parse_number(least, least + strlen(least), &number) && number <= 2) ||
+           rtk_fail(
+               gltf->context, RTK_ERROR_UNSUPPORTED,
+               "asset.minVersion: the file needs a reader of glTF %.20s, and 2.0 is read; export it as 2.0",
+               least);
 }
 
 bool rtk_gltf_open(rtk_gltf *gltf) {
@@ -89,11 +110,14 @@ bool rtk_gltf_open(rtk_gltf *gltf) {
     }
     gltf->buffer_bytes =
         rtk_arena_allocate(gltf->context, &gltf->scratch, gltf->buffers.count, sizeof(rtk_gltf_bytes));
-    return gltf->buffer_bytes != NULL;
+    gltf->unpacked_views =
+        rtk_arena_allocate(gltf->context, &gltf->scratch, gltf->views.count, sizeof(rtk_gltf_bytes));
+    return gltf->buffer_bytes && gltf->unpacked_views;
 }
 
 void rtk_gltf_close(rtk_gltf *gltf) {
     for (size_t i = 0; i < gltf->files.count; i++) {
+        gltf->files.items[i].context = gltf->context; /* it may have been read under a float's */
         rtk_buffer_release(&gltf->files.items[i]);
     }
     rtk_arena_release(gltf->context, &gltf->scratch);
@@ -106,6 +130,14 @@ size_t rtk_gltf_whole(const cJSON *number, size_t fallback) {
     }
     double value = cJSON_IsNumber(number) ? number->valuedouble : -1;
     return value >= 0 && value <= 0x1p48 && value == floor(value) ? (size_t)value : RTK_GLTF_NONE;
+}
+
+size_t rtk_gltf_find_name(const char *name, const char *const *names, size_t count) {
+    size_t index = 0;
+    while (index < count && (!name || strcmp(name, names[index]) != 0)) {
+        index++;
+    }
+    return index;
 }
 
 bool rtk_gltf_index_array(rtk_gltf *gltf, const cJSON *object, const char *name, rtk_gltf_array *array) {

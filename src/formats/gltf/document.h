@@ -35,8 +35,11 @@ typedef struct rtk_gltf {
     rtk_gltf_bytes binary_chunk;
     rtk_gltf_array nodes, accessors, views, buffers;
     rtk_gltf_bytes *buffer_bytes;
+    rtk_gltf_bytes *unpacked_views;            /* those that were compressed */
+    RTK_LIST(const char *) unknown_extensions; /* of those that are required */
     RTK_LIST(rtk_buffer) files;
-    size_t *described; /* for each of the file's nodes, its index in the description, or RTK_GLTF_NONE */
+    size_t *described;    /* for each of the file's nodes, its index in the description, or RTK_GLTF_NONE */
+    size_t *first_weight; /* for each of those and one more, where its morph weights start among the floats */
     double unpacked_bytes;
 } rtk_gltf;
 
@@ -58,6 +61,12 @@ static inline const cJSON *rtk_gltf_first(const cJSON *object, const char *name)
 }
 /* A count, offset or index: `fallback` if absent, RTK_GLTF_NONE if it is no whole number. */
 size_t rtk_gltf_whole(const cJSON *number, size_t fallback);
+
+static inline size_t rtk_gltf_whole_member(const cJSON *object, const char *name, size_t fallback) {
+    return rtk_gltf_whole(rtk_gltf_member(object, name), fallback);
+}
+/* The index of `name`, which may be NULL, or else `count`. */
+size_t rtk_gltf_find_name(const char *name, const char *const *names, size_t count);
 
 bool rtk_gltf_index_array(rtk_gltf *gltf, const cJSON *object, const char *name, rtk_gltf_array *array);
 /* Checks that `reference` is an index into `array`. `place` names what holds it. */
@@ -81,7 +90,16 @@ static inline rtk_affine rtk_gltf_matrix(const float m[16]) {
 
 const cJSON *rtk_gltf_shown_scene(const rtk_gltf *gltf);
 
+/* Refuses a required extension that is unknown, unless it is used only in what is not read. Call it first. */
+bool rtk_gltf_check_extensions(rtk_gltf *gltf);
+/* The same for an accessor, a buffer view or a buffer, at the time when it is read. */
+bool rtk_gltf_check_extensions_of(const rtk_gltf *gltf, const rtk_gltf_array *array, size_t index);
+
 bool rtk_gltf_load_buffer(rtk_gltf *gltf, size_t index);
+/* The bytes that `holder`, which is that buffer view or its extension, names by buffer, offset and length. */
+bool rtk_gltf_find_range(rtk_gltf *gltf, size_t view, const cJSON *holder, rtk_gltf_bytes *bytes);
+/* A buffer view's bytes, decompressed if need be. */
+bool rtk_gltf_load_view(rtk_gltf *gltf, size_t index, rtk_gltf_bytes *bytes);
 
 typedef struct rtk_gltf_floats {
     float *values;
@@ -92,8 +110,22 @@ typedef struct rtk_gltf_floats {
 bool rtk_gltf_read_accessor(rtk_gltf *gltf, const cJSON *reference, const char *place, size_t width,
                             rtk_arena *arena, rtk_gltf_floats *read);
 
-/* The node and part that a channel moves; false if it is no node's transform. The node may not exist. */
-bool rtk_gltf_channel_target(const cJSON *channel, size_t *node, rtk_keyed_part *part);
+/* What a channel animates, by its target or by KHR_animation_pointer. */
+typedef struct rtk_gltf_target {
+    bool has_node;
+    size_t node;      /* which may not exist */
+    const char *path; /* within the node, such as "rotation" or "weights/2"; never NULL */
+    bool is_pointer;
+    rtk_keyed_part part; /* RTK_KEYED_PART_COUNT if the path is no part of a transform */
+} rtk_gltf_target;
+
+rtk_gltf_target rtk_gltf_channel_target(const cJSON *channel);
+
+/* Lists the morph weights of every described node. */
+bool rtk_gltf_describe_weights(rtk_gltf *gltf);
+/* The floats that a target names, `*count` from `*first`. One for a node's extra is added when first met. */
+bool rtk_gltf_find_floats(rtk_gltf *gltf, const rtk_gltf_target *target, const cJSON *sampler, size_t *first,
+                          size_t *count);
 
 bool rtk_gltf_describe_nodes(rtk_gltf *gltf);
 bool rtk_gltf_describe_clips(rtk_gltf *gltf);

@@ -8,9 +8,9 @@ bool rtk_gltf_describe(rtk_context *context, const rtk_request *request, rtk_glt
                      .user = user,
                      .description = description};
     description->coordinates = rtk_coordinates_usual(RTK_AXIS_Y, 1);
-    bool ok = rtk_gltf_open(&gltf) && rtk_gltf_describe_nodes(&gltf) && rtk_gltf_describe_clips(&gltf) &&
-              (!(request->flags & RTK_REQUEST_SKINS) || !description->clips.count ||
-               rtk_gltf_describe_skins(&gltf));
+    bool ok = rtk_gltf_open(&gltf) && rtk_gltf_check_extensions(&gltf) && rtk_gltf_describe_nodes(&gltf) &&
+              rtk_gltf_describe_weights(&gltf) && rtk_gltf_describe_clips(&gltf) &&
+              (!(request->flags & RTK_REQUEST_SKINS) || rtk_gltf_describe_skins(&gltf));
     rtk_gltf_close(&gltf);
     return ok;
 }

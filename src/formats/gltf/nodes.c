@@ -69,10 +69,9 @@ static void choose_trees(const rtk_gltf *gltf, node_link *links) {
     }
     for (const cJSON *clip = rtk_gltf_first(gltf->root, "animations"); clip; clip = clip->next) {
         for (const cJSON *channel = rtk_gltf_first(clip, "channels"); channel; channel = channel->next) {
-            size_t node;
-            rtk_keyed_part part;
-            if (rtk_gltf_channel_target(channel, &node, &part)) {
-                want_tree(gltf, links, node);
+            rtk_gltf_target target = rtk_gltf_channel_target(channel);
+            if (target.part != RTK_KEYED_PART_COUNT) {
+                want_tree(gltf, links, target.node);
             }
         }
     }

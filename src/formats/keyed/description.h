@@ -9,7 +9,8 @@ typedef enum rtk_keyed_part {
     RTK_KEYED_TRANSLATION,
     RTK_KEYED_ROTATION,
     RTK_KEYED_SCALE,
-    RTK_KEYED_PART_COUNT
+    RTK_KEYED_PART_COUNT,
+    RTK_KEYED_FLOAT /* no part of a transform */
 } rtk_keyed_part;
 
 /* As glTF defines them. */
@@ -40,17 +41,20 @@ typedef struct rtk_keyed_times {
 } rtk_keyed_times;
 
 typedef struct rtk_keyed_track {
-    uint32_t node;
+    uint32_t node; /* for RTK_KEYED_FLOAT, the index of the float */
     rtk_keyed_part part;
     rtk_keyed_interpolation interpolation;
     uint32_t timeline;
     const float *values; /* x, y, z, and w for a rotation */
 } rtk_keyed_track;
 
+typedef RTK_LIST(rtk_keyed_track) rtk_keyed_tracks;
+
 typedef struct rtk_keyed_clip {
     const char *name;
     double start, end;
-    RTK_LIST(rtk_keyed_track) tracks; /* once decoded, ordered by node and part */
+    rtk_keyed_tracks tracks;       /* once decoded, ordered by node and part */
+    rtk_keyed_tracks float_tracks; /* on timelines that no other track has */
 } rtk_keyed_clip;
 
 typedef struct rtk_remark {
@@ -64,6 +68,7 @@ typedef struct rtk_description {
     rtk_coordinates coordinates;
     double stated_rate;
     RTK_LIST(rtk_described_node) nodes;
+    RTK_LIST(rtk_scene_float) floats; /* whose names lack the node's */
     RTK_LIST(rtk_keyed_times) timelines;
     RTK_LIST(rtk_keyed_clip) clips;
     RTK_LIST(const char *) dependencies;
@@ -71,7 +76,7 @@ typedef struct rtk_description {
 } rtk_description;
 
 static inline size_t rtk_keyed_width(rtk_keyed_part part) {
-    return part == RTK_KEYED_ROTATION ? 4 : 3;
+    return part == RTK_KEYED_ROTATION ? 4 : part == RTK_KEYED_FLOAT ? 1 : 3;
 }
 
 static inline size_t rtk_keyed_floats_per_key(const rtk_keyed_track *track) {

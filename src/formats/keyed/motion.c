@@ -2,8 +2,11 @@
 
 #include "scene/key_search.h"
 
-/* Vectors travel as quaternions with w = 0, so that one spline serves both. */
+/* Vectors and floats travel as quaternions filled up with zeros, so that one spline serves all. */
 static rtk_dquat load(const rtk_keyed_track *track, const float *value) {
+    if (track->part == RTK_KEYED_FLOAT) {
+        return (rtk_dquat){value[0], 0, 0, 0};
+    }
     return (rtk_dquat){value[0], value[1], value[2], track->part == RTK_KEYED_ROTATION ? value[3] : 0};
 }
 
@@ -76,6 +79,19 @@ void rtk_keyed_scene_evaluate(const rtk_scene *scene, size_t clip, double time, 
     rtk_scene_accumulate(scene, world);
 }
 
+void rtk_keyed_scene_evaluate_floats(const rtk_scene *scene, size_t clip, double time, void *scratch,
+                                     double *values) {
+    (void)scratch;
+    const rtk_description *description = scene->motion;
+    for (size_t i = 0; i < scene->floats.count; i++) {
+        values[i] = scene->floats.items[i].rest;
+    }
+    for (size_t i = 0; clip != RTK_REST_POSE && i < description->clips.items[clip].float_tracks.count; i++) {
+        const rtk_keyed_track *track = &description->clips.items[clip].float_tracks.items[i];
+        values[track->node] = sample(track, &description->timelines.items[track->timeline], time).x;
+    }
+}
+
 bool rtk_keyed_values_agree(const rtk_keyed_track *track, size_t key, size_t other_key) {
     const float *one = rtk_keyed_value(track, key);
     const float *other = rtk_keyed_value(track, other_key);
@@ -88,12 +104,10 @@ bool rtk_keyed_values_agree(const rtk_keyed_track *track, size_t key, size_t oth
     return is_equal || is_negation;
 }
 
-bool rtk_keyed_scene_list_steps(rtk_context *context, const rtk_scene *scene, size_t clip,
-                                rtk_time_list *steps) {
-    const rtk_description *description = scene->motion;
-    const rtk_scene_clip *span = &scene->clips.items[clip];
-    for (size_t i = 0; i < description->clips.items[clip].tracks.count; i++) {
-        const rtk_keyed_track *track = &description->clips.items[clip].tracks.items[i];
+static bool list_steps(rtk_context *context, const rtk_description *description, const rtk_scene_clip *span,
+                       const rtk_keyed_tracks *tracks, rtk_time_list *steps) {
+    for (size_t i = 0; i < tracks->count; i++) {
+        const rtk_keyed_track *track = &tracks->items[i];
         const rtk_keyed_times *timeline = &description->timelines.items[track->timeline];
         for (size_t key = 1; key < timeline->count; key++) {
             double time = timeline->times[key];
@@ -105,4 +119,18 @@ bool rtk_keyed_scene_list_steps(rtk_context *context, const rtk_scene *scene, si
         }
     }
     return true;
+}
+
+bool rtk_keyed_scene_list_steps(rtk_context *context, const rtk_scene *scene, size_t clip,
+                                rtk_time_list *steps) {
+    const rtk_description *description = scene->motion;
+    return list_steps(context, description, &scene->clips.items[clip], &description->clips.items[clip].tracks,
+                      steps);
+}
+
+bool rtk_keyed_scene_list_float_steps(rtk_context *context, const rtk_scene *scene, size_t clip,
+                                      rtk_time_list *steps) {
+    const rtk_description *description = scene->motion;
+    return list_steps(context, description, &scene->clips.items[clip],
+                      &description->clips.items[clip].float_tracks, steps);
 }

@@ -1,5 +1,7 @@
 #include "formats/keyed/scene.h"
 
+#include "formats/keyed/drivers.h"
+
 #include <string.h>
 
 /* Where a timeline was last registered, so that the tracks that share it make one curve. */
@@ -33,7 +35,7 @@ typedef struct track_place {
 } track_place;
 
 static bool fail_at_key(const track_place *place, rtk_status status, size_t key, const char *cause) {
-    static const char *const parts[] = {"translation", "rotation", "scale"};
+    static const char *const parts[] = {"translation", "rotation", "scale", [RTK_KEYED_FLOAT] = "float"};
     return rtk_fail(place->context, status, "clip '%s', node '%s', %s key %zu: %s; mend it and export again",
                     place->clip, place->node, parts[place->track->part], key, cause);
 }
@@ -85,6 +87,43 @@ static bool track_moves(const rtk_keyed_track *track, size_t key_count) {
     return false;
 }
 
+/* A track with a fault is dropped from the description, and its float keeps the error. */
+static bool add_float_tracks(rtk_context *context, const rtk_description *description, size_t index,
+                             timeline_use *uses, rtk_scene *scene) {
+    rtk_keyed_tracks *tracks = &description->clips.items[index].float_tracks;
+    rtk_scene_clip *clip = &scene->clips.items[index];
+    size_t kept = 0;
+    for (size_t i = 0; i < tracks->count; i++) {
+        const rtk_keyed_track track = tracks->items[i];
+        const rtk_keyed_times *timeline = &description->timelines.items[track.timeline];
+        rtk_scene_float *driven = &scene->floats.items[track.node];
+        timeline_use *use = &uses[track.timeline];
+        rtk_context aside;
+        rtk_float_context_init(context, &aside);
+        const track_place place = {&aside, clip->name, scene->nodes.items[driven->node].name, &track};
+        if ((!use->clip_after && !check_times(&place, timeline)) || !check_values(&place, timeline->count)) {
+            if (!rtk_float_context_finish(context, &aside, &scene->arena, driven)) {
+                return false;
+            }
+            continue;
+        }
+        if (use->clip_after != index + 1) {
+            *use = (timeline_use){index + 1, clip->float_curves.count};
+            if (!RTK_PUSH(context, &scene->arena, &clip->float_curves,
+                          (rtk_key_times){.times = timeline->times, .count = timeline->count})) {
+                return false;
+            }
+        }
+        bool moves = track_moves(&track, timeline->count);
+        clip->float_curves.items[use->curve].moves |= moves;
+        driven->is_animated |= moves || *rtk_keyed_value(&track, 0) != (float)driven->rest;
+        tracks->items[kept++] = track;
+    }
+    clip->needs_floats = tracks->count && !description->clips.items[index].tracks.count;
+    tracks->count = kept;
+    return true;
+}
+
 static bool add_clip(rtk_context *context, const rtk_description *description, size_t index,
                      timeline_use *uses, rtk_scene *scene) {
     const rtk_keyed_clip *clip = &description->clips.items[index];
@@ -114,13 +153,14 @@ static bool add_clip(rtk_context *context, const rtk_description *description, s
         return rtk_fail(context, RTK_ERROR_MALFORMED,
                         "clip '%s': its length is negative or not a number; export it again", added->name);
     }
-    return rtk_keep_going(context);
+    return add_float_tracks(context, description, index, uses + description->timelines.count, scene) &&
+           rtk_keep_going(context);
 }
 
 bool rtk_keyed_scene_build(rtk_context *context, const rtk_description *description, rtk_scene *scene) {
     rtk_description *kept = rtk_arena_allocate(context, &scene->arena, 1, sizeof *kept);
-    timeline_use *uses =
-        rtk_arena_allocate(context, &scene->arena, description->timelines.count, sizeof *uses);
+    timeline_use *uses = rtk_arena_allocate(context, &scene->arena, description->timelines.count,
+                                            2 * sizeof *uses); /* by transforms, then by floats */
     if (!kept || !uses) {
         return false;
     }
@@ -128,11 +168,18 @@ bool rtk_keyed_scene_build(rtk_context *context, const rtk_description *descript
     scene->motion = kept;
     scene->evaluate = rtk_keyed_scene_evaluate;
     scene->list_steps = rtk_keyed_scene_list_steps;
+    scene->evaluate_floats = rtk_keyed_scene_evaluate_floats;
+    scene->list_float_steps = rtk_keyed_scene_list_float_steps;
+    scene->list_drivers = rtk_keyed_list_drivers;
     scene->coordinates = description->coordinates;
     scene->stated_rate = description->stated_rate;
     bool ok = true;
     for (size_t i = 0; ok && i < description->nodes.count; i++) {
         ok = add_node(context, &description->nodes.items[i], scene);
+    }
+    for (size_t i = 0; ok && i < description->floats.count; i++) {
+        rtk_scene_float described = description->floats.items[i];
+        ok = rtk_scene_add_float(context, scene, described.name, strlen(described.name), described);
     }
     for (size_t i = 0; ok && i < description->clips.count; i++) {
         ok = add_clip(context, description, i, uses, scene);

@@ -3,6 +3,7 @@
 #define RTK_TESTS_FORMATS_COLLADA_FIXTURE_H
 
 #include "formats/collada/collada.h"
+#include "scene/warnings.h"
 #include "support/suite.h"
 #include "support/test_host.h"
 
@@ -60,6 +61,7 @@ static inline void begin(reading *r) {
 
 static inline rtk_status attempt(reading *r, const file *input) {
     bool is_read = rtk_collada_read(&r->context, (const uint8_t *)input->bytes, input->size, &r->scene, NULL);
+    rtk_scene_say_warnings(&r->context, &r->scene, NULL);
     ck_assert(is_read == (r->context.error.status == RTK_OK));
     return r->context.error.status;
 }

@@ -84,7 +84,7 @@ START_TEST(channels_that_move_no_node_get_one_note) {
     reading r;
     read_named(&r, "other_channels.dae");
     ck_assert_str_eq(r.host.notes,
-                     "test: channels that move no node are left out: 5, such as 'paint/tint.R'\n");
+                     "test: channels that move no node are left out: 4, such as 'paint/tint.R'\n");
     ck_assert(r.scene.clips.items[0].start == 0 && r.scene.clips.items[0].end == 3);
     ck_assert_uint_eq(r.scene.clips.items[0].curves.count, 1);
     finish(&r);
@@ -95,9 +95,7 @@ START_TEST(what_is_not_evaluated_is_reported_with_its_node) {
     static const char *const expected[] = {
         "node 'spline': the interpolation 'BSPLINE'",
         "node 'bare': a cubic curve has no tangents",
-        "node 'lost': the channel target 'lost/nothing.X' resolves to nothing",
-        "the channel target 'ghost/t.X' resolves to nothing",
-        "node 'member': the channel target 'member/t.Q'",
+        "'lost/nothing.X' resolves to nothing, so its motion is left out (and 2 more like it)",
         "node 'inches': the unit or up axis of this <animation>",
         "node 'sideways': the unit or up axis of this <node>",
         "node 'rivals': several channels",
