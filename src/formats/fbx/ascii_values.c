@@ -58,17 +58,14 @@ static rtk_fbx_token next_value(rtk_fbx_scanner *scanner) {
     return token;
 }
 
-size_t rtk_fbx_ascii_values(rtk_fbx_text text, rtk_fbx_value *values, size_t capacity) {
-    rtk_fbx_scanner scanner = rtk_fbx_scan(text);
-    size_t count = 0;
-    while (count < capacity) {
-        rtk_fbx_token token = next_value(&scanner);
-        if (token.kind == RTK_FBX_TOKEN_END) {
-            break;
-        }
-        values[count++] = value_of(token);
+bool rtk_fbx_ascii_next_value(rtk_fbx_text *rest, rtk_fbx_value *value) {
+    rtk_fbx_scanner scanner = rtk_fbx_scan(*rest);
+    rtk_fbx_token token = next_value(&scanner);
+    *rest = (rtk_fbx_text){scanner.at, (size_t)(scanner.end - scanner.at)};
+    if (token.kind != RTK_FBX_TOKEN_END) {
+        *value = value_of(token);
     }
-    return count;
+    return token.kind != RTK_FBX_TOKEN_END;
 }
 
 static size_t count_values(rtk_fbx_text text) {

@@ -32,6 +32,7 @@ static size_t read_value(const rtk_fbx_document *document, char type, rtk_fbx_te
     }
     if ((type == 'C' || type == 'B' || type == 'Z') && rest.length >= 1) {
         *value = rtk_fbx_integer(bytes[0]);
+        value->text = (rtk_fbx_text){rest.start, 1};
         return 1;
     }
     if (type == 'Y' && rest.length >= 2) {
@@ -49,18 +50,15 @@ static size_t read_value(const rtk_fbx_document *document, char type, rtk_fbx_te
     return 0;
 }
 
-size_t rtk_fbx_binary_values(const rtk_fbx_document *document, rtk_fbx_text bytes, rtk_fbx_value *values,
-                             size_t capacity) {
-    size_t count = 0;
-    for (size_t at = 0; at < bytes.length && count < capacity;) {
-        rtk_fbx_text rest = {bytes.start + at + 1, bytes.length - at - 1};
-        size_t size = read_value(document, bytes.start[at], rest, &values[count++]);
-        if (!size) {
-            break;
-        }
-        at += 1 + size;
+bool rtk_fbx_binary_next_value(const rtk_fbx_document *document, rtk_fbx_text *rest, rtk_fbx_value *value) {
+    if (!rest->length) {
+        return false;
     }
-    return count;
+    rtk_fbx_text after_type = {rest->start + 1, rest->length - 1};
+    *value = (rtk_fbx_value){0};
+    size_t size = read_value(document, *rest->start, after_type, value);
+    *rest = (rtk_fbx_text){after_type.start + size, size ? after_type.length - size : 0};
+    return true;
 }
 
 static bool fail_array(const rtk_fbx_document *document, const rtk_fbx_array *array, const char *fault) {

@@ -30,8 +30,10 @@ static int compare_bindings(const void *left, const void *right) {
 
 static void warn_of_binding(const rtk_fbx_reader *reader, const rtk_fbx_connection *connection,
                             const char *fault) {
-    rtk_warn(reader->context, "%.*s of node '%.*s' has %s; " RTK_FBX_BAKE_IT,
-             RTK_FBX_SHOW(connection->target_property), RTK_FBX_SHOW(connection->target->name), fault);
+    rtk_scene_warn_as(reader->context, reader->scene, fault, rtk_fbx_node_of(reader, connection->target),
+                      "%.*s of node '%.*s' has %s; " RTK_FBX_BAKE_IT,
+                      RTK_FBX_SHOW(connection->target_property), RTK_FBX_SHOW(connection->target->name),
+                      fault);
 }
 
 /* Returns whether the connection animates a term in a layer that plays. */
@@ -56,7 +58,7 @@ static bool find_binding(const rtk_fbx_reader *reader, const rtk_fbx_connection 
         warn_of_binding(reader, connection,
                         "curves that several layers share, and only the first plays them");
     }
-    if (curve_node->inputs[RTK_FBX_SCALAR_INPUT]) {
+    if (rtk_fbx_is_curve(curve_node->inputs[RTK_FBX_SCALAR_INPUT])) {
         warn_of_binding(reader, connection, "a curve that is not for X, Y or Z, and is left out");
     }
     *found = (binding){layer->take->index, layer->height, reader->models[connection->target->index].node,
@@ -74,8 +76,7 @@ static bool list_once(rtk_fbx_reader *reader, rtk_fbx_track_set *set, const rtk_
 }
 
 bool rtk_fbx_list_curve(rtk_fbx_reader *reader, rtk_fbx_track_set *set, const rtk_fbx_object *object) {
-    rtk_fbx_curve_entry *entry =
-        object && object->kind == RTK_FBX_CURVE ? &reader->curves[object->index] : NULL;
+    rtk_fbx_curve_entry *entry = rtk_fbx_is_curve(object) ? &reader->curves[object->index] : NULL;
     return !entry || list_once(reader, set, entry->curve, &entry->listed_in);
 }
 
@@ -98,8 +99,8 @@ static bool read_axis(rtk_fbx_reader *reader, const rtk_fbx_connection *connecti
     static const char *const axis_names[] = {" X", " Y", " Z"};
     const rtk_fbx_curve_node *curve_node = &reader->curve_nodes[connection->source->index];
     const rtk_fbx_object *input = curve_node->inputs[axis];
-    rtk_fbx_curve_label label = {rtk_fbx_term_name(channel->term), axis_names[axis],
-                                 connection->target->name};
+    rtk_fbx_curve_label label = {rtk_fbx_term_name(channel->term), axis_names[axis], connection->target->name,
+                                 (int32_t)channel->node};
     const rtk_fbx_curve *curve;
     if (!rtk_fbx_read_curve(reader, input, &label, &curve)) {
         return false;

@@ -51,20 +51,20 @@ bool rtk_fbx_warn_of_constraints(rtk_fbx_reader *reader) {
         if (rtk_fbx_connects(connection, RTK_FBX_MODEL, RTK_FBX_CONSTRAINT) &&
             states[constraint->index].is_active && is_moved_by(connection->target_property)) {
             states[constraint->index].is_reported = true;
-            rtk_warn(reader->context,
-                     "node '%.*s' is moved by the constraint '%.*s' (%.*s), which is not "
-                     "evaluated; " RTK_FBX_BAKE_IT ", and leave constraints out",
-                     RTK_FBX_SHOW(connection->source->name), RTK_FBX_SHOW(constraint->name),
-                     RTK_FBX_SHOW(constraint->subclass));
+            rtk_fbx_warn(reader, rtk_fbx_node_of(reader, connection->source),
+                         "node '%.*s' is moved by the constraint '%.*s' (%.*s), which is not "
+                         "evaluated; " RTK_FBX_BAKE_IT ", and leave constraints out",
+                         RTK_FBX_SHOW(connection->source->name), RTK_FBX_SHOW(constraint->name),
+                         RTK_FBX_SHOW(constraint->subclass));
         }
     }
     for (size_t i = 0; i < graph->objects[RTK_FBX_CONSTRAINT].count; i++) {
         const rtk_fbx_object *constraint = &graph->objects[RTK_FBX_CONSTRAINT].items[i];
         if (states[i].is_active && !states[i].is_reported) {
-            rtk_warn(reader->context,
-                     "the constraint '%.*s' (%.*s) is not evaluated, and may move nodes; " RTK_FBX_BAKE_IT
-                     ", and leave constraints out",
-                     RTK_FBX_SHOW(constraint->name), RTK_FBX_SHOW(constraint->subclass));
+            rtk_fbx_warn(reader, RTK_NO_NODE,
+                         "the constraint '%.*s' (%.*s) is not evaluated, and may move nodes; " RTK_FBX_BAKE_IT
+                         ", and leave constraints out",
+                         RTK_FBX_SHOW(constraint->name), RTK_FBX_SHOW(constraint->subclass));
         }
     }
     return true;

@@ -27,8 +27,10 @@ typedef struct rtk_fbx_key_run {
     /* User keys: the slope out, and the next key's slope in. Auto keys: the bias out, and minus the next
      * key's bias in. TCB keys: tension, continuity and bias. */
     float data[3];
-    uint16_t weight_out, next_weight_in; /* in 1/10,000 of the segment */
+    uint32_t weight_out, next_weight_in; /* the whole segment is RTK_FBX_WHOLE_WEIGHT */
 } rtk_fbx_key_run;
+
+#define RTK_FBX_WHOLE_WEIGHT 100000000
 
 typedef enum rtk_fbx_extrapolation_mode {
     RTK_FBX_HOLD,
@@ -85,12 +87,15 @@ static inline bool rtk_fbx_is_cubic(const rtk_fbx_key_run *run) {
 
 /* The share of a segment's time that its first and its second tangent span. */
 static inline double rtk_fbx_weight_out(const rtk_fbx_key_run *run) {
-    return rtk_fbx_is_cubic(run) && run->flags & RTK_FBX_KEY_WEIGHTED_OUT ? run->weight_out * 1e-4 : 1.0 / 3;
+    return rtk_fbx_is_cubic(run) && run->flags & RTK_FBX_KEY_WEIGHTED_OUT
+               ? run->weight_out * (1.0 / RTK_FBX_WHOLE_WEIGHT)
+               : 1.0 / 3;
 }
 
 static inline double rtk_fbx_next_weight_in(const rtk_fbx_key_run *run) {
     bool is_weighted = run->flags & RTK_FBX_KEY_WEIGHTED_NEXT_IN && !(run->flags & RTK_FBX_KEY_TCB);
-    return rtk_fbx_is_cubic(run) && is_weighted ? run->next_weight_in * 1e-4 : 1.0 / 3;
+    return rtk_fbx_is_cubic(run) && is_weighted ? run->next_weight_in * (1.0 / RTK_FBX_WHOLE_WEIGHT)
+                                                : 1.0 / 3;
 }
 
 #endif

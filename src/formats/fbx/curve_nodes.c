@@ -21,6 +21,38 @@ static void link_to_layer(rtk_fbx_reader *reader, const rtk_fbx_connection *conn
     }
 }
 
+static void read_defaults(const rtk_fbx_document *document, const rtk_fbx_record *curve_node,
+                          rtk_fbx_property *defaults) {
+    for (const rtk_fbx_record *record = rtk_fbx_first_property(curve_node); record; record = record->next) {
+        rtk_fbx_property property = rtk_fbx_read_property(document, record);
+        if (rtk_fbx_starts_with(property.name, "d|")) {
+            defaults[input_named(property.name)] = property;
+        }
+    }
+}
+
+static rtk_fbx_property legacy_default(const rtk_fbx_document *document, const rtk_fbx_record *channel) {
+    const rtk_fbx_record *record = rtk_fbx_child(channel, "Default");
+    rtk_fbx_value values[2]; /* a second comes of a decimal comma */
+    size_t count = rtk_fbx_values(document, record, values, RTK_COUNT_OF(values));
+    return (rtk_fbx_property){.record = record,
+                              .name = rtk_fbx_text_of("Default"),
+                              .count = rtk_fbx_is_number(&values[0]) ? count : 0,
+                              .numbers = {values[0].real}};
+}
+
+static void read_legacy_defaults(const rtk_fbx_document *document, const rtk_fbx_record *channel,
+                                 rtk_fbx_property *defaults) {
+    defaults[RTK_FBX_SCALAR_INPUT] = legacy_default(document, channel);
+    for (const rtk_fbx_record *axis = channel->children; axis; axis = axis->next) {
+        if (rtk_fbx_is(axis->name, "Channel")) {
+            rtk_fbx_value name;
+            rtk_fbx_values(document, axis, &name, 1);
+            defaults[input_named(name.text)] = legacy_default(document, axis);
+        }
+    }
+}
+
 void rtk_fbx_read_curve_nodes(rtk_fbx_reader *reader) {
     const rtk_fbx_graph *graph = &reader->graph;
     for (size_t i = 0; i < graph->connection_count; i++) {
@@ -35,13 +67,8 @@ void rtk_fbx_read_curve_nodes(rtk_fbx_reader *reader) {
         }
     }
     for (size_t i = 0; i < graph->objects[RTK_FBX_CURVE_NODE].count; i++) {
-        const rtk_fbx_record *record =
-            rtk_fbx_first_property(graph->objects[RTK_FBX_CURVE_NODE].items[i].record);
-        for (; record; record = record->next) {
-            rtk_fbx_property property = rtk_fbx_read_property(&reader->document, record);
-            if (rtk_fbx_starts_with(property.name, "d|")) {
-                reader->curve_nodes[i].defaults[input_named(property.name)] = property;
-            }
-        }
+        const rtk_fbx_record *record = graph->objects[RTK_FBX_CURVE_NODE].items[i].record;
+        (rtk_fbx_is_legacy(&reader->document) ? read_legacy_defaults : read_defaults)(
+            &reader->document, record, reader->curve_nodes[i].defaults);
     }
 }

@@ -1,8 +1,9 @@
-/* From an AnimationCurve record to a checked curve. */
-#include "formats/fbx/reader.h"
+/* From an AnimationCurve record, or FBX 6's Channel, to a checked curve. */
+#include "formats/fbx/legacy.h"
 
 enum {
-    FLOATS_PER_RUN = 4
+    FLOATS_PER_RUN = 4,
+    WEIGHT_UNIT = RTK_FBX_WHOLE_WEIGHT / 10000
 };
 
 typedef struct curve_source {
@@ -56,13 +57,8 @@ static bool find_arrays(curve_source *source) {
                        "KeyAttrDataFloat, not four times that");
 }
 
-static bool read_values(const curve_source *source, rtk_fbx_curve *curve) {
-    rtk_fbx_reader *reader = source->reader;
-    const float *values =
-        rtk_fbx_decode_array(&reader->document, &source->values, RTK_FBX_FLOAT, &reader->scene->arena);
-    if (!values) {
-        return false;
-    }
+static bool check_values(const curve_source *source, rtk_fbx_curve *curve) {
+    const float *values = curve->values;
     float lowest = values[0];
     float highest = values[0];
     for (size_t key = 0; key < curve->keys.count; key++) {
@@ -72,7 +68,6 @@ static bool read_values(const curve_source *source, rtk_fbx_curve *curve) {
         lowest = values[key] < lowest ? values[key] : lowest;
         highest = values[key] > highest ? values[key] : highest;
     }
-    curve->values = values;
     curve->lowest = lowest;
     curve->highest = highest;
     curve->keys.moves = lowest != highest;
@@ -99,8 +94,11 @@ static bool build_runs(const curve_source *source, const uint32_t *flags, const 
         uint32_t weights;
         memcpy(&weights, &own[2], sizeof weights);
         end = lengths[i] < keys - end ? end + lengths[i] : keys;
-        runs[curve->run_count] = (rtk_fbx_key_run){
-            (uint32_t)end, flags[i], {own[0], own[1], own[2]}, (uint16_t)weights, (uint16_t)(weights >> 16)};
+        runs[curve->run_count] = (rtk_fbx_key_run){(uint32_t)end,
+                                                   flags[i],
+                                                   {own[0], own[1], own[2]},
+                                                   (weights & 0xFFFFU) * WEIGHT_UNIT,
+                                                   (weights >> 16) * WEIGHT_UNIT};
         curve->run_count += lengths[i] > 0;
     }
     return end == keys || fail_counts(source, keys, "keys", end, "that KeyAttrRefCount covers");
@@ -147,11 +145,11 @@ static void warn_of_unknown_interpolation(const curve_source *source, const rtk_
     const uint32_t known = RTK_FBX_KEY_CONSTANT | RTK_FBX_KEY_LINEAR | RTK_FBX_KEY_CUBIC;
     for (size_t i = 0, first = 0; i < curve->run_count; first = curve->runs[i++].end) {
         if (!(curve->runs[i].flags & known) && first + 1 < curve->keys.count && curve->keys.moves) {
-            rtk_warn(source->reader->context,
-                     "key %zu of " RTK_FBX_LABEL_FORMAT
-                     " has an unknown interpolation (flags 0x%x), which is "
-                     "read as linear; " RTK_FBX_BAKE_IT,
-                     first + 1, RTK_FBX_SHOW_LABEL(source->label), (unsigned)curve->runs[i].flags);
+            rtk_fbx_warn(source->reader, source->label->node,
+                         "key %zu of " RTK_FBX_LABEL_FORMAT
+                         " has an unknown interpolation (flags 0x%x), which is "
+                         "read as linear; " RTK_FBX_BAKE_IT,
+                         first + 1, RTK_FBX_SHOW_LABEL(source->label), (unsigned)curve->runs[i].flags);
             return;
         }
     }
@@ -172,9 +170,9 @@ static rtk_fbx_extrapolation read_extrapolation(const curve_source *source, cons
     const char *letter =
         memchr(letters, type.text.length == 1 ? *type.text.start : (uint8_t)type.integer, sizeof letters);
     if (!letter) {
-        rtk_warn(document->context,
-                 RTK_FBX_LABEL_FORMAT " has an unknown %s, so its end value is held; " RTK_FBX_BAKE_IT,
-                 RTK_FBX_SHOW_LABEL(source->label), name);
+        rtk_fbx_warn(source->reader, source->label->node,
+                     RTK_FBX_LABEL_FORMAT " has an unknown %s, so its end value is held; " RTK_FBX_BAKE_IT,
+                     RTK_FBX_SHOW_LABEL(source->label), name);
     }
     rtk_fbx_extrapolation_mode mode = letter ? (rtk_fbx_extrapolation_mode)(letter - letters) : RTK_FBX_HOLD;
     if (mode == RTK_FBX_HOLD || mode == RTK_FBX_KEEP_SLOPE) {
@@ -186,22 +184,35 @@ static rtk_fbx_extrapolation read_extrapolation(const curve_source *source, cons
     return (rtk_fbx_extrapolation){cycles > 0 ? mode : RTK_FBX_HOLD, cycles};
 }
 
-static bool decode_curve(curve_source *source, const rtk_fbx_curve **result) {
+static bool read_keys(curve_source *source, rtk_fbx_curve *curve) {
     rtk_fbx_reader *reader = source->reader;
-    if (!rtk_keep_going(reader->context) || !find_arrays(source)) {
+    if (rtk_fbx_is_legacy(&reader->document)) {
+        return rtk_fbx_read_legacy_keys(reader, source->record, source->label, curve);
+    }
+    if (!find_arrays(source)) {
         return false;
     }
     if (source->times.count == 0) {
         return true;
     }
-    rtk_fbx_curve *curve = rtk_arena_allocate(reader->context, &reader->scene->arena, 1, sizeof *curve);
-    if (!curve) {
-        return false;
-    }
     curve->keys.count = source->times.count;
     curve->keys.times = rtk_fbx_read_key_times(reader, &source->times, source->label);
-    if (!curve->keys.times || !read_values(source, curve) || !read_runs(source, curve) ||
-        !check_tangents(source, curve) ||
+    curve->values = curve->keys.times ? rtk_fbx_decode_array(&reader->document, &source->values,
+                                                             RTK_FBX_FLOAT, &reader->scene->arena)
+                                      : NULL;
+    return curve->values && read_runs(source, curve);
+}
+
+static bool decode_curve(curve_source *source, const rtk_fbx_curve **result) {
+    rtk_fbx_reader *reader = source->reader;
+    rtk_fbx_curve *curve = rtk_arena_allocate(reader->context, &reader->scene->arena, 1, sizeof *curve);
+    if (!curve || !rtk_keep_going(reader->context) || !read_keys(source, curve)) {
+        return false;
+    }
+    if (curve->keys.count == 0) {
+        return true;
+    }
+    if (!check_values(source, curve) || !check_tangents(source, curve) ||
         !rtk_fbx_store_slopes(reader->context, &reader->scene->arena, curve)) {
         return false;
     }
@@ -215,14 +226,8 @@ static bool decode_curve(curve_source *source, const rtk_fbx_curve **result) {
 bool rtk_fbx_read_curve(rtk_fbx_reader *reader, const rtk_fbx_object *object,
                         const rtk_fbx_curve_label *label, const rtk_fbx_curve **curve) {
     *curve = NULL;
-    if (!object) {
-        return true;
-    }
-    if (object->kind == RTK_FBX_MISSING) {
-        rtk_warn(reader->context,
-                 "the curve for " RTK_FBX_LABEL_FORMAT
-                 " is not in the file, so that value stays constant; " RTK_FBX_EXPORT_AGAIN,
-                 RTK_FBX_SHOW_LABEL(label));
+    /* The SDK leaves out a curve that is constant, and still writes its connection. */
+    if (!object || object->kind == RTK_FBX_MISSING) {
         return true;
     }
     rtk_fbx_curve_entry *entry = &reader->curves[object->index];

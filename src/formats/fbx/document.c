@@ -14,7 +14,7 @@ static bool is_one_of(rtk_fbx_text name, const char *const *names, size_t count)
 static bool has_needed_children(const rtk_fbx_tree *tree) {
     static const char *const sections[] = {
         "FBXHeaderExtension", "GlobalSettings", "Documents", "Definitions", "Objects",
-        "Connections",        "Takes"};
+        "Connections",        "Takes",          "Version5"};
     static const char *const objects[] = {"AnimationCurve", "AnimationCurveNode", "Model",
                                           "AnimationLayer", "AnimationStack",     "Constraint",
                                           "GlobalSettings", "Geometry",           "Deformer"};
@@ -57,13 +57,14 @@ bool rtk_fbx_tree_enter(rtk_fbx_tree *tree) {
 
 bool rtk_fbx_require_version(const rtk_fbx_document *document) {
     unsigned version = document->version;
-    if (version >= 7000 && version < 8000) {
+    if (version >= 6000 && version < 8000) {
         return true;
     }
-    return rtk_fail(document->context, RTK_ERROR_UNSUPPORTED,
-                    "this is FBX %u.%u (version %u), and only FBX 7.x is read; re-export it with the FBX "
-                    "version set to one of 2011 to 2020, or convert it with Autodesk's FBX Converter",
-                    version / 1000, version / 100 % 10, version);
+    return rtk_fail(
+        document->context, RTK_ERROR_UNSUPPORTED,
+        "this is FBX %u.%u (version %u), and only FBX 6 and 7 are read; re-export it with the FBX "
+        "version set to one of 2011 to 2020, or convert it with Autodesk's FBX Converter",
+        version / 1000, version / 100 % 10, version);
 }
 
 /* A file that is cut between two sections is otherwise well formed. */
@@ -115,11 +116,17 @@ const rtk_fbx_record *rtk_fbx_child(const rtk_fbx_record *parent, const char *na
 size_t rtk_fbx_values(const rtk_fbx_document *document, const rtk_fbx_record *record, rtk_fbx_value *values,
                       size_t capacity) {
     memset(values, 0, capacity * sizeof *values);
-    if (!record) {
-        return 0;
+    size_t count = 0;
+    rtk_fbx_text rest = record ? record->values : (rtk_fbx_text){"", 0};
+    while (count < capacity && rtk_fbx_next_value(document, &rest, &values[count])) {
+        count++;
     }
-    return document->is_binary ? rtk_fbx_binary_values(document, record->values, values, capacity)
-                               : rtk_fbx_ascii_values(record->values, values, capacity);
+    return count;
+}
+
+bool rtk_fbx_next_value(const rtk_fbx_document *document, rtk_fbx_text *rest, rtk_fbx_value *value) {
+    return document->is_binary ? rtk_fbx_binary_next_value(document, rest, value)
+                               : rtk_fbx_ascii_next_value(rest, value);
 }
 
 rtk_fbx_value rtk_fbx_child_value(const rtk_fbx_document *document, const rtk_fbx_record *parent,

@@ -70,9 +70,21 @@ const rtk_fbx_record *rtk_fbx_first_child(const rtk_fbx_record *parent);
 size_t rtk_fbx_values(const rtk_fbx_document *document, const rtk_fbx_record *record, rtk_fbx_value *values,
                       size_t capacity);
 
+/* Decodes the value at the start of `rest`, and moves past it; false at the end. A letter has its `text`. */
+bool rtk_fbx_next_value(const rtk_fbx_document *document, rtk_fbx_text *rest, rtk_fbx_value *value);
+
 /* The first value of the child of that name. */
 rtk_fbx_value rtk_fbx_child_value(const rtk_fbx_document *document, const rtk_fbx_record *parent,
                                   const char *name);
+
+/* FBX 6 knows objects by name, and keeps its keys in the Takes section. */
+static inline bool rtk_fbx_is_legacy(const rtk_fbx_document *document) {
+    return document->version < 7000;
+}
+
+static inline rtk_fbx_text rtk_fbx_text_of(const char *text) {
+    return (rtk_fbx_text){text, strlen(text)};
+}
 
 static inline bool rtk_fbx_is_number(const rtk_fbx_value *value) {
     return value->kind == RTK_FBX_INTEGER || value->kind == RTK_FBX_REAL;

@@ -50,7 +50,7 @@ static void mark_nodes(const rtk_scene *scene, size_t clip, rtk_curve_marker *ma
 bool rtk_fbx_read(rtk_context *context, const uint8_t *data, size_t size, rtk_scene *scene) {
     rtk_fbx_reader reader = {.context = context, .scene = scene};
     bool ok = rtk_fbx_open(context, data, size, &reader.document) && rtk_keep_going(context) &&
-              rtk_fbx_read_graph(&reader.document, &reader.graph) && allocate_tables(&reader) &&
+              rtk_fbx_read_graph(&reader.document, scene, &reader.graph) && allocate_tables(&reader) &&
               rtk_fbx_read_settings(&reader) && rtk_fbx_read_nodes(&reader) && read_animation(&reader);
     rtk_fbx_close(&reader.document);
     if (ok) {

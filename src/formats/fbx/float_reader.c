@@ -142,12 +142,14 @@ static rtk_context *step_aside(rtk_fbx_reader *reader, rtk_context *aside) {
     rtk_context *own = reader->context;
     rtk_float_context_init(own, aside);
     reader->context = reader->document.context = aside;
+    reader->is_reading_float = true;
     return own;
 }
 
 static bool step_back(rtk_fbx_reader *reader, rtk_context *own, rtk_scene_float *read) {
     const rtk_context *aside = reader->context;
     reader->context = reader->document.context = own;
+    reader->is_reading_float = false;
     return rtk_float_context_finish(own, aside, &reader->scene->arena, read);
 }
 
@@ -159,7 +161,7 @@ static bool add_channel(const float_reader *self, const float_source *source, co
         source->input == RTK_FBX_SCALAR_INPUT && !curve_node->inputs[source->input] && curve_node->inputs[0]
             ? 0
             : source->input;
-    const rtk_fbx_curve_label label = {"a property", "", source->owner->name};
+    const rtk_fbx_curve_label label = {"a property", "", source->owner->name, RTK_NO_NODE};
     const rtk_fbx_curve *curve;
     const rtk_fbx_property *stated = &curve_node->defaults[input];
     if (!rtk_fbx_read_curve(reader, curve_node->inputs[input], &label, &curve) ||
@@ -237,9 +239,7 @@ static bool add_blend_channels(float_reader *self, const rtk_fbx_object *deforme
         rtk_fbx_property stated = {0};
         rtk_fbx_collect_properties(document, channel->record, &percent, 1, &stated);
         const float_source source = {
-            channel,
-            {percent, strlen(percent)},
-            RTK_FBX_SCALAR_INPUT,
+            channel, rtk_fbx_text_of(percent), RTK_FBX_SCALAR_INPUT,
             rtk_fbx_number_or(&stated, rtk_fbx_child_value(document, channel->record, percent).real)};
         rtk_fbx_text name = is_only_deformer ? short_name(channel, deformer) : channel->name;
         ok = add_float(self, name.length ? name : name_of_last_shape(self, channel), &source, true);

@@ -67,6 +67,7 @@ double *rtk_fbx_read_key_times(rtk_fbx_reader *reader, const rtk_fbx_array *arra
 }
 
 void rtk_fbx_forget_key_times(rtk_fbx_reader *reader) {
+    reader->last_legacy_times = (rtk_key_times){0};
     memset(reader->shared_times, 0,
            2 * reader->graph.objects[RTK_FBX_CURVE].count * sizeof *reader->shared_times);
 }

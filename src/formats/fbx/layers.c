@@ -35,8 +35,8 @@ static void link_to_takes(rtk_fbx_reader *reader, take_summary *takes) {
             entry->take = connection->target;
             entry->height = takes[entry->take->index].layer_count++;
         } else if (entry->take != connection->target) {
-            rtk_warn(
-                reader->context,
+            rtk_fbx_warn(
+                reader, RTK_NO_NODE,
                 "layer '%.*s' of take '%.*s' is also in take '%.*s', where it is left out; " RTK_FBX_BAKE_IT,
                 RTK_FBX_SHOW(connection->source->name), RTK_FBX_SHOW(entry->take->name),
                 RTK_FBX_SHOW(connection->target->name));
@@ -44,14 +44,15 @@ static void link_to_takes(rtk_fbx_reader *reader, take_summary *takes) {
     }
 }
 
-static rtk_fbx_blend blend_of(rtk_context *context, const rtk_fbx_object *object,
+static rtk_fbx_blend blend_of(const rtk_fbx_reader *reader, const rtk_fbx_object *object,
                               const rtk_fbx_property *properties) {
     int64_t mode = properties[BLEND_MODE].integer;
     if (mode < RTK_FBX_ADDITIVE || mode > RTK_FBX_OVERRIDE_PASSTHROUGH) {
-        rtk_warn(context,
-                 "layer '%.*s' has the unknown blend mode %lld, and overrides the layers below it; merge the "
-                 "layers, and export again",
-                 RTK_FBX_SHOW(object->name), (long long)mode);
+        rtk_fbx_warn(
+            reader, RTK_NO_NODE,
+            "layer '%.*s' has the unknown blend mode %lld, and overrides the layers below it; merge the "
+            "layers, and export again",
+            RTK_FBX_SHOW(object->name), (long long)mode);
         return RTK_FBX_OVERRIDE;
     }
     return (uint64_t)properties[BLEND_BYPASS].integer & BYPASSES_VECTORS ? RTK_FBX_OVERRIDE
@@ -70,7 +71,7 @@ static bool read_layer(rtk_fbx_reader *reader, const rtk_fbx_object *object,
     }
     bool is_base = entry->height == 0; /* which has nothing to blend with */
     *entry->layer =
-        (rtk_fbx_layer){.blend = is_base ? RTK_FBX_OVERRIDE : blend_of(reader->context, object, properties),
+        (rtk_fbx_layer){.blend = is_base ? RTK_FBX_OVERRIDE : blend_of(reader, object, properties),
                         .composes_rotations = properties[ROTATION_ACCUMULATION].integer == 0,
                         .multiplies_scales = properties[SCALE_ACCUMULATION].integer == 0,
                         .weight = rtk_fbx_number_or(&properties[WEIGHT], 100)};
@@ -82,7 +83,7 @@ static bool read_layer(rtk_fbx_reader *reader, const rtk_fbx_object *object,
 static bool read_weight_curve(rtk_fbx_reader *reader, const rtk_fbx_connection *connection) {
     const rtk_fbx_layer_entry *entry = &reader->layers[connection->target->index];
     const rtk_fbx_object *const *inputs = reader->curve_nodes[connection->source->index].inputs;
-    rtk_fbx_curve_label label = {"the weight", "", connection->target->name};
+    rtk_fbx_curve_label label = {"the weight", "", connection->target->name, RTK_NO_NODE};
     return !entry->plays || rtk_fbx_read_curve(reader, inputs[0] ? inputs[0] : inputs[RTK_FBX_SCALAR_INPUT],
                                                &label, &entry->layer->weight_curve);
 }

@@ -54,24 +54,24 @@ static void read_limits(const rtk_fbx_property *limits, double least[3], double 
     }
 }
 
-static void read_modes(rtk_context *context, const rtk_fbx_object *model, const rtk_fbx_property *properties,
-                       rtk_fbx_node *node) {
+static void read_modes(const rtk_fbx_reader *reader, const rtk_fbx_object *model,
+                       const rtk_fbx_property *properties, rtk_fbx_node *node) {
     node->has_rotation_space = rtk_fbx_integer_or(&properties[ROTATION_ACTIVE], 1) &&
                                !rtk_fbx_integer_or(&properties[SPACE_FOR_LIMITS_ONLY], 0);
     int64_t order = node->has_rotation_space ? rtk_fbx_integer_or(&properties[ROTATION_ORDER], 0) : 0;
     if (order < RTK_FBX_XYZ || order > RTK_FBX_ZYX) {
-        rtk_warn(context,
-                 "node '%.*s' has the spheric or an unknown rotation order (%lld), which is read as XYZ; "
-                 "choose one of the six Euler orders",
-                 RTK_FBX_SHOW(model->name), (long long)order);
+        rtk_fbx_warn(reader, rtk_fbx_node_of(reader, model),
+                     "node '%.*s' has the spheric or an unknown rotation order (%lld), which is read as XYZ; "
+                     "choose one of the six Euler orders",
+                     RTK_FBX_SHOW(model->name), (long long)order);
         order = RTK_FBX_XYZ;
     }
     int64_t inheritance = rtk_fbx_integer_or(&properties[INHERIT_TYPE], RTK_FBX_INHERIT_MATRIX);
     if (inheritance < RTK_FBX_INHERIT_SCALE_BY_AXIS || inheritance > RTK_FBX_INHERIT_NO_SCALE) {
-        rtk_warn(context,
-                 "node '%.*s' has the unknown inherit type %lld, and inherits its parent's whole "
-                 "matrix; " RTK_FBX_EXPORT_AGAIN,
-                 RTK_FBX_SHOW(model->name), (long long)inheritance);
+        rtk_fbx_warn(reader, rtk_fbx_node_of(reader, model),
+                     "node '%.*s' has the unknown inherit type %lld, and inherits its parent's whole "
+                     "matrix; " RTK_FBX_EXPORT_AGAIN,
+                     RTK_FBX_SHOW(model->name), (long long)inheritance);
         inheritance = RTK_FBX_INHERIT_MATRIX;
     }
     node->order = (rtk_fbx_rotation_order)order;
@@ -95,7 +95,7 @@ static bool read_model(rtk_fbx_reader *reader, const rtk_fbx_object *object,
             node->terms[term] = (rtk_dvec3){property->numbers[0], property->numbers[1], property->numbers[2]};
         }
     }
-    read_modes(reader->context, object, properties, node);
+    read_modes(reader, object, properties, node);
     rtk_fbx_prepare_node(node);
     model->interpolates_quaternions = properties[QUATERNION_INTERPOLATION].integer;
     for (size_t term = 0; term <= RTK_FBX_SCALING; term++) {

@@ -2,7 +2,7 @@
 #include "formats/fbx/reader.h"
 
 typedef struct tree_entry {
-    const rtk_fbx_object *parent;
+    const rtk_fbx_object *parent, *dropped_parent;
     const rtk_fbx_object *waiting_child; /* the way back down from a climb */
     bool has_missing_target, is_visited, is_added;
 } tree_entry;
@@ -22,10 +22,7 @@ static void find_parents(const rtk_fbx_reader *reader, tree_entry *entries) {
         }
         const rtk_fbx_object *other = entries[child->index].parent;
         if (other && other != parent) {
-            rtk_warn(reader->context,
-                     "node '%.*s' is instanced under both '%.*s' and '%.*s', and only the later in the file "
-                     "is kept as its parent; convert the instances to copies",
-                     RTK_FBX_SHOW(child->name), RTK_FBX_SHOW(other->name), RTK_FBX_SHOW(parent->name));
+            entries[child->index].dropped_parent = other->index > parent->index ? parent : other;
         }
         entries[child->index].parent = other && other->index > parent->index ? other : parent;
     }
@@ -48,10 +45,18 @@ static bool add_with_ancestors(rtk_fbx_reader *reader, tree_entry *entries, cons
     for (; top; top = entries[top->index].waiting_child) {
         const rtk_fbx_object *parent = entries[top->index].parent;
         if (!parent && entries[top->index].has_missing_target) {
-            rtk_warn(
-                reader->context,
+            rtk_fbx_warn(
+                reader, (int32_t)reader->scene->nodes.count,
                 "the parent of node '%.*s' is not in the file, so it becomes a root; export its parents too",
                 RTK_FBX_SHOW(top->name));
+        }
+        if (parent && entries[top->index].dropped_parent) {
+            rtk_fbx_warn(
+                reader, (int32_t)reader->scene->nodes.count,
+                "node '%.*s' is instanced under both '%.*s' and '%.*s', and only the later in the file "
+                "is kept as its parent; convert the instances to copies",
+                RTK_FBX_SHOW(top->name), RTK_FBX_SHOW(entries[top->index].dropped_parent->name),
+                RTK_FBX_SHOW(parent->name));
         }
         entries[top->index].is_added = true;
         reader->models[top->index].node = (uint32_t)reader->scene->nodes.count;

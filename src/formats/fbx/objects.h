@@ -3,6 +3,7 @@
 #define RTK_FORMATS_FBX_OBJECTS_H
 
 #include "formats/fbx/document.h"
+#include "scene/scene.h"
 
 typedef enum rtk_fbx_object_kind {
     RTK_FBX_UNRELATED,
@@ -33,6 +34,13 @@ typedef struct rtk_fbx_connection {
     rtk_fbx_text source_property, target_property;
 } rtk_fbx_connection;
 
+/* A number in FBX 7, and the name with its class in FBX 6. */
+typedef struct rtk_fbx_identifier {
+    int64_t number;
+    rtk_fbx_text name;
+    const rtk_fbx_object *object;
+} rtk_fbx_identifier;
+
 /* Lives in the document's arena. */
 typedef struct rtk_fbx_graph {
     struct {
@@ -41,9 +49,16 @@ typedef struct rtk_fbx_graph {
     } objects[RTK_FBX_KIND_COUNT];
     rtk_fbx_connection *connections; /* in the file's order */
     size_t connection_count;
+    rtk_fbx_identifier *identifiers; /* sorted, and then by place in the file */
+    size_t identifier_count;
+    rtk_fbx_identifier root;
 } rtk_fbx_graph;
 
-bool rtk_fbx_read_graph(rtk_fbx_document *document, rtk_fbx_graph *graph);
+/* Warnings go to `scene`. */
+bool rtk_fbx_read_graph(rtk_fbx_document *document, rtk_scene *scene, rtk_fbx_graph *graph);
+
+/* Never NULL: one of the kind RTK_FBX_MISSING stands in. */
+const rtk_fbx_object *rtk_fbx_find_object(const rtk_fbx_graph *graph, const rtk_fbx_value *id);
 
 /* A zeroed array in the document's arena, with an element for each object of that kind. */
 void *rtk_fbx_allocate_for_each(rtk_fbx_document *document, const rtk_fbx_graph *graph,

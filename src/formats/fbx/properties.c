@@ -2,9 +2,8 @@
 
 #include <math.h>
 
-/* P: name, type, label, flags, numbers... */
+/* P: name, type, label, flags, numbers... FBX 6 has no label. */
 enum {
-    FLAGS_VALUE = 3,
     FIRST_NUMBER = 4,
     MOST_NUMBERS = 4
 };
@@ -27,8 +26,8 @@ static unsigned muted_axes_in(rtk_fbx_text flags) {
 rtk_fbx_property rtk_fbx_read_property(const rtk_fbx_document *document, const rtk_fbx_record *record) {
     rtk_fbx_value values[FIRST_NUMBER + MOST_NUMBERS];
     rtk_fbx_values(document, record, values, RTK_COUNT_OF(values));
-    const rtk_fbx_value *numbers = values + FIRST_NUMBER;
-    rtk_fbx_text flags = values[FLAGS_VALUE].text;
+    const rtk_fbx_value *numbers = values + FIRST_NUMBER - rtk_fbx_is(record->name, "Property");
+    rtk_fbx_text flags = numbers[-1].text;
     rtk_fbx_property property = {.record = record,
                                  .name = values[0].text,
                                  .is_custom = flags.length && memchr(flags.start, 'U', flags.length),
@@ -42,7 +41,8 @@ rtk_fbx_property rtk_fbx_read_property(const rtk_fbx_document *document, const r
 }
 
 const rtk_fbx_record *rtk_fbx_first_property(const rtk_fbx_record *object) {
-    return rtk_fbx_first_child(rtk_fbx_child(object, "Properties70"));
+    const rtk_fbx_record *list = rtk_fbx_child(object, "Properties70");
+    return rtk_fbx_first_child(list ? list : rtk_fbx_child(object, "Properties60"));
 }
 
 rtk_fbx_property rtk_fbx_find_property(const rtk_fbx_document *document, const rtk_fbx_record *object,
@@ -97,15 +97,14 @@ bool rtk_fbx_require_numbers(const rtk_fbx_document *document, const rtk_fbx_pro
         return true;
     }
     rtk_fbx_place place = rtk_fbx_place_of(document, property->record->name.start);
-    rtk_fbx_value name;
-    rtk_fbx_values(document, property->record, &name, 1);
     if (!is_finite) {
         return rtk_fail(document->context, RTK_ERROR_NOT_FINITE,
                         "%s: %.*s of '%.*s' is NaN or infinite; give it a value, and export again",
-                        place.text, RTK_FBX_SHOW(name.text), RTK_FBX_SHOW(owner));
+                        place.text, RTK_FBX_SHOW(property->name), RTK_FBX_SHOW(owner));
     }
     return rtk_fail(document->context, RTK_ERROR_MALFORMED,
                     "%s: %.*s of '%.*s' must be %s but has %s; " RTK_FBX_EXPORT_AGAIN, place.text,
-                    RTK_FBX_SHOW(name.text), RTK_FBX_SHOW(owner), count == 1 ? "one number" : "three numbers",
+                    RTK_FBX_SHOW(property->name), RTK_FBX_SHOW(owner),
+                    count == 1 ? "one number" : "three numbers",
                     property->count < count ? "fewer" : "more, perhaps because of decimal commas");
 }

@@ -6,6 +6,7 @@
 #include "formats/fbx/motion.h"
 #include "formats/fbx/objects.h"
 #include "formats/fbx/properties.h"
+#include "scene/warnings.h"
 
 #define RTK_FBX_BAKE_IT "bake the animation when exporting"
 
@@ -59,12 +60,24 @@ typedef struct rtk_fbx_reader {
     rtk_fbx_curve_node *curve_nodes;
     rtk_fbx_curve_entry *curves;
     rtk_fbx_shared_times *shared_times; /* a hash table with two slots for each curve */
+    rtk_key_times last_legacy_times;
+    bool is_reading_float; /* `context` is then the float's own */
 } rtk_fbx_reader;
+
+/* `node` is the scene's, or RTK_NO_NODE. */
+#define rtk_fbx_warn(reader, node, ...)                                                                      \
+    ((reader)->is_reading_float ? rtk_warn((reader)->context, __VA_ARGS__)                                   \
+                                : rtk_scene_warn((reader)->context, (reader)->scene, node, __VA_ARGS__))
+
+static inline int32_t rtk_fbx_node_of(const rtk_fbx_reader *reader, const rtk_fbx_object *object) {
+    return object->kind == RTK_FBX_MODEL ? (int32_t)reader->models[object->index].node : RTK_NO_NODE;
+}
 
 /* Names a curve in messages, as "Lcl Rotation X of 'Hips'". */
 typedef struct rtk_fbx_curve_label {
     const char *property, *axis;
     rtk_fbx_text owner;
+    int32_t node; /* that a warning is about */
 } rtk_fbx_curve_label;
 
 #define RTK_FBX_LABEL_FORMAT "%s%s of '%.*s'"
@@ -108,9 +121,14 @@ void rtk_fbx_warn_of_unapplied_weight(const rtk_fbx_reader *reader, const rtk_fb
 void rtk_fbx_warn_of_channel(const rtk_fbx_reader *reader, const rtk_fbx_object *model,
                              const rtk_fbx_object *layer, const rtk_fbx_channel *channel);
 
+static inline bool rtk_fbx_is_curve(const rtk_fbx_object *input) {
+    return input && input->kind == RTK_FBX_CURVE;
+}
+
 static inline bool rtk_fbx_has_curves(const rtk_fbx_curve_node *curve_node) {
-    return curve_node->inputs[0] || curve_node->inputs[1] || curve_node->inputs[2] ||
-           curve_node->inputs[RTK_FBX_SCALAR_INPUT];
+    return rtk_fbx_is_curve(curve_node->inputs[0]) || rtk_fbx_is_curve(curve_node->inputs[1]) ||
+           rtk_fbx_is_curve(curve_node->inputs[2]) ||
+           rtk_fbx_is_curve(curve_node->inputs[RTK_FBX_SCALAR_INPUT]);
 }
 
 #endif

@@ -1,4 +1,5 @@
 /* The file's axes, units, frame rate and unit of time. */
+#include "base/number.h"
 #include "formats/fbx/reader.h"
 
 enum {
@@ -70,6 +71,21 @@ static double stated_rate(const rtk_fbx_property *settings) {
     return mode >= 0 && mode < (int64_t)RTK_COUNT_OF(rates) ? rates[mode] : 0;
 }
 
+/* Older writers of FBX 6 state it only here, as text. 0 if the file does not say. */
+static double legacy_rate(const rtk_fbx_document *document) {
+    const rtk_fbx_record *settings = rtk_fbx_child(rtk_fbx_child(&document->root, "Version5"), "Settings");
+    rtk_fbx_value rate = rtk_fbx_child_value(document, settings, "FrameRate");
+    if (rate.kind == RTK_FBX_STRING &&
+        !rtk_parse_number(rate.text.start, rate.text.start + rate.text.length, &rate.real)) {
+        return 0;
+    }
+    if (!(rate.real > 0 && isfinite(rate.real))) {
+        return 0;
+    }
+    double ntsc = ceil(rate.real) * 1000 / 1001;
+    return rate.real != ceil(rate.real) && fabs(rate.real - ntsc) < 0.001 ? ntsc : rate.real;
+}
+
 /* `axis` is followed by its sign. Gives RTK_AXIS_DEFAULT for a number that is no axis. */
 static rtk_axis axis_or(const rtk_fbx_property *axis, rtk_axis fallback) {
     if (!axis->count) {
@@ -87,11 +103,11 @@ static rtk_dvec3 direction_of(rtk_axis axis) {
                        (axis == RTK_AXIS_Z) - (axis == RTK_AXIS_NEGATIVE_Z)};
 }
 
-static rtk_coordinates coordinates_of(rtk_context *context, const rtk_fbx_property *settings) {
+static rtk_coordinates coordinates_of(const rtk_fbx_reader *reader, const rtk_fbx_property *settings) {
     double centimetres = rtk_fbx_number_or(&settings[CENTIMETRES_PER_UNIT], 1);
     if (!(centimetres >= 1e-12 && centimetres <= 1e20)) {
-        rtk_warn(context, "UnitScaleFactor is %g, so centimetres are assumed; set the scene's unit",
-                 centimetres);
+        rtk_fbx_warn(reader, RTK_NO_NODE,
+                     "UnitScaleFactor is %g, so centimetres are assumed; set the scene's unit", centimetres);
         centimetres = 1;
     }
     rtk_axis up = axis_or(&settings[UP], RTK_AXIS_Y);
@@ -102,8 +118,9 @@ static rtk_coordinates coordinates_of(rtk_context *context, const rtk_fbx_proper
         settings[RIGHT].count ? direction_of(axis_or(&settings[RIGHT], RTK_AXIS_X)) : usual_right;
     double volume = rtk_dvec3_dot(right, usual_right);
     if (volume == 0) {
-        rtk_warn(context, "the up, front and right axes are not three different axes, so the usual "
-                          "right-handed ones are assumed; " RTK_FBX_EXPORT_AGAIN);
+        rtk_fbx_warn(reader, RTK_NO_NODE,
+                     "the up, front and right axes are not three different axes, so the usual "
+                     "right-handed ones are assumed; " RTK_FBX_EXPORT_AGAIN);
         return coordinates;
     }
     coordinates.front = front;
@@ -128,6 +145,9 @@ bool rtk_fbx_read_settings(rtk_fbx_reader *reader) {
     }
     reader->ticks_per_second = ticks_per_second(document);
     reader->scene->stated_rate = stated_rate(settings);
-    reader->scene->coordinates = coordinates_of(reader->context, settings);
+    if (rtk_fbx_is_legacy(document) && (!settings[TIME_MODE].integer || !reader->scene->stated_rate)) {
+        reader->scene->stated_rate = legacy_rate(document);
+    }
+    reader->scene->coordinates = coordinates_of(reader, settings);
     return true;
 }

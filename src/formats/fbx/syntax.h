@@ -6,8 +6,9 @@
 
 #include <math.h>
 
-/* The deepest record that is read is Definitions/ObjectType/PropertyTemplate/Properties70/P. */
-#define RTK_FBX_TREE_DEPTH 5
+/* The deepest record that is read is FBX 6's Takes/Take/Model/Channel/Channel/Channel/Pre-Extrapolation/Type.
+ */
+#define RTK_FBX_TREE_DEPTH 8
 
 typedef struct rtk_fbx_tree {
     rtk_fbx_document *document;
@@ -19,20 +20,19 @@ bool rtk_fbx_tree_add(rtk_fbx_tree *tree, rtk_fbx_text name, rtk_fbx_text values
 /* Goes down into the newest record, unless its children are to be skipped. */
 bool rtk_fbx_tree_enter(rtk_fbx_tree *tree);
 
-/* Fails unless the document's version is 7.x. */
+/* Fails unless the document's version is 6.x or 7.x. */
 bool rtk_fbx_require_version(const rtk_fbx_document *document);
 
 bool rtk_fbx_binary_probe(rtk_fbx_text file);
 bool rtk_fbx_binary_parse(rtk_fbx_document *document);
-size_t rtk_fbx_binary_values(const rtk_fbx_document *document, rtk_fbx_text bytes, rtk_fbx_value *values,
-                             size_t capacity);
+bool rtk_fbx_binary_next_value(const rtk_fbx_document *document, rtk_fbx_text *rest, rtk_fbx_value *value);
 bool rtk_fbx_binary_find_array(const rtk_fbx_document *document, rtk_fbx_array *array);
 bool rtk_fbx_binary_decode_array(rtk_fbx_document *document, const rtk_fbx_array *array,
                                  rtk_fbx_element element, void *out);
 
 bool rtk_fbx_ascii_probe(rtk_fbx_text file);
 bool rtk_fbx_ascii_parse(rtk_fbx_document *document);
-size_t rtk_fbx_ascii_values(rtk_fbx_text text, rtk_fbx_value *values, size_t capacity);
+bool rtk_fbx_ascii_next_value(rtk_fbx_text *rest, rtk_fbx_value *value);
 bool rtk_fbx_ascii_find_array(const rtk_fbx_document *document, rtk_fbx_array *array);
 bool rtk_fbx_ascii_decode_array(const rtk_fbx_document *document, const rtk_fbx_array *array,
                                 rtk_fbx_element element, void *out);

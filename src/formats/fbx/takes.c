@@ -63,6 +63,16 @@ static bool read_summaries(take_reader *takes) {
     return true;
 }
 
+/* FBX 6 has each span as a record in the take. */
+static void collect_legacy_span(const rtk_fbx_document *document, const rtk_fbx_object *take,
+                                const char *name, rtk_fbx_property ends[2]) {
+    rtk_fbx_value ticks[2];
+    if (rtk_fbx_values(document, rtk_fbx_child(take->record, name), ticks, 2) == 2) {
+        ends[0].integer = ticks[0].integer;
+        ends[1].integer = ticks[1].integer;
+    }
+}
+
 static span local_span(const take_reader *takes, const rtk_fbx_object *take,
                        const rtk_fbx_property *properties) {
     span local = span_of(takes->reader, properties[LOCAL_START].integer, properties[LOCAL_STOP].integer);
@@ -98,6 +108,8 @@ static span choose_span(const take_reader *takes, const rtk_fbx_object *take, co
     rtk_fbx_property properties[PROPERTY_COUNT];
     memcpy(properties, takes->defaults, sizeof properties);
     rtk_fbx_collect_properties(&reader->document, take->record, property_names, PROPERTY_COUNT, properties);
+    collect_legacy_span(&reader->document, take, "LocalTime", &properties[LOCAL_START]);
+    collect_legacy_span(&reader->document, take, "ReferenceTime", &properties[REFERENCE_START]);
     span local = local_span(takes, take, properties);
     if (has_length(local)) {
         return local;
@@ -107,11 +119,12 @@ static span choose_span(const take_reader *takes, const rtk_fbx_object *take, co
     }
     span reference = span_of(reader, properties[REFERENCE_START].integer, properties[REFERENCE_STOP].integer);
     span chosen = has_length(reference) ? reference : span_of_keys(clip);
-    rtk_warn(reader->context,
-             "take '%.*s' has a missing or empty local time span, so %s, %.9g s to %.9g s, is used; set the "
-             "take's start and end, and export again",
-             RTK_FBX_SHOW(take->name), has_length(reference) ? "its reference span" : "the span of its keys",
-             chosen.start, chosen.end);
+    rtk_fbx_warn(
+        reader, RTK_NO_NODE,
+        "take '%.*s' has a missing or empty local time span, so %s, %.9g s to %.9g s, is used; set the "
+        "take's start and end, and export again",
+        RTK_FBX_SHOW(take->name), has_length(reference) ? "its reference span" : "the span of its keys",
+        chosen.start, chosen.end);
     return chosen;
 }
 

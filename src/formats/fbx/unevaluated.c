@@ -10,18 +10,19 @@ static void warn_of_axis(const rtk_fbx_reader *reader, const rtk_fbx_object *obj
     const rtk_fbx_curve *curve = channel->curves[axis];
     const char *term = rtk_fbx_term_name(channel->term);
     if (curve && model->muted_axes[channel->term] >> axis & 1U) {
-        rtk_warn(reader->context,
-                 "%s %c of node '%.*s' is muted, but its curve is played; delete the curve or unmute it",
-                 term, "XYZ"[axis], RTK_FBX_SHOW(object->name));
+        rtk_fbx_warn(reader, (int32_t)channel->node,
+                     "%s %c of node '%.*s' is muted, but its curve is played; delete the curve or unmute it",
+                     term, "XYZ"[axis], RTK_FBX_SHOW(object->name));
     }
     double lowest = curve ? curve->lowest : channel->constants[axis];
     double highest = curve ? curve->highest : channel->constants[axis];
     if (channel->layer->blend != RTK_FBX_ADDITIVE &&
         (lowest < model->least[channel->term][axis] - LIMIT_TOLERANCE ||
          highest > model->most[channel->term][axis] + LIMIT_TOLERANCE)) {
-        rtk_warn(reader->context,
-                 "%s %c of node '%.*s' has keys beyond its limits, which are not applied; " RTK_FBX_BAKE_IT,
-                 term, "XYZ"[axis], RTK_FBX_SHOW(object->name));
+        rtk_fbx_warn(
+            reader, (int32_t)channel->node,
+            "%s %c of node '%.*s' has keys beyond its limits, which are not applied; " RTK_FBX_BAKE_IT, term,
+            "XYZ"[axis], RTK_FBX_SHOW(object->name));
     }
 }
 
@@ -33,26 +34,28 @@ void rtk_fbx_warn_of_unapplied_weight(const rtk_fbx_reader *reader, const rtk_fb
                                       const rtk_fbx_object *layer) {
     const rtk_fbx_layer *settings = reader->layers[layer->index].layer;
     if (settings->blend == RTK_FBX_OVERRIDE && !is_always_at_full_weight(settings)) {
-        rtk_warn(reader->context,
-                 RTK_FBX_LABEL_FORMAT " is in the base or plain override layer '%.*s', whose weight is not "
-                                      "applied; " RTK_FBX_BAKE_IT,
-                 RTK_FBX_SHOW_LABEL(label), RTK_FBX_SHOW(layer->name));
+        rtk_fbx_warn(reader, label->node,
+                     RTK_FBX_LABEL_FORMAT
+                     " is in the base or plain override layer '%.*s', whose weight is not "
+                     "applied; " RTK_FBX_BAKE_IT,
+                     RTK_FBX_SHOW_LABEL(label), RTK_FBX_SHOW(layer->name));
     }
 }
 
 void rtk_fbx_warn_of_channel(const rtk_fbx_reader *reader, const rtk_fbx_object *model,
                              const rtk_fbx_object *layer, const rtk_fbx_channel *channel) {
-    const rtk_fbx_curve_label label = {rtk_fbx_term_name(channel->term), "", model->name};
+    const rtk_fbx_curve_label label = {rtk_fbx_term_name(channel->term), "", model->name,
+                                       (int32_t)channel->node};
     rtk_fbx_warn_of_unapplied_weight(reader, &label, layer);
     for (size_t axis = 0; axis < 3 && channel->term <= RTK_FBX_SCALING; axis++) {
         warn_of_axis(reader, model, channel, axis);
     }
     bool moves = channel->curves[0] || channel->curves[1] || channel->curves[2];
     if (moves && channel->term == RTK_FBX_ROTATION && reader->models[model->index].interpolates_quaternions) {
-        rtk_warn(reader->context,
-                 "node '%.*s' asks for quaternion interpolation, but its Euler angles are interpolated; "
-                 "resample it as Euler curves when exporting",
-                 RTK_FBX_SHOW(model->name));
+        rtk_fbx_warn(reader, (int32_t)channel->node,
+                     "node '%.*s' asks for quaternion interpolation, but its Euler angles are interpolated; "
+                     "resample it as Euler curves when exporting",
+                     RTK_FBX_SHOW(model->name));
     }
 }
 
@@ -71,7 +74,8 @@ static bool find_mode_change(rtk_fbx_reader *reader, const rtk_fbx_connection *c
     const rtk_fbx_node *node = &reader->motion->nodes[reader->models[connection->target->index].node];
     int mode = transform_mode(node, connection->target_property);
     const rtk_fbx_curve_node *curve_node = &reader->curve_nodes[connection->source->index];
-    rtk_fbx_curve_label label = {"a setting", "", connection->target->name};
+    rtk_fbx_curve_label label = {"a setting", "", connection->target->name,
+                                 rtk_fbx_node_of(reader, connection->target)};
     const rtk_fbx_curve *curve = NULL;
     bool ok =
         mode < 0 || rtk_fbx_read_curve(reader, curve_node->inputs[RTK_FBX_SCALAR_INPUT], &label, &curve);
@@ -89,19 +93,23 @@ static bool check_model_input(rtk_fbx_reader *reader, const rtk_fbx_connection *
         return false;
     }
     if (source == RTK_FBX_MODEL && rtk_fbx_is(property, "LookAtProperty")) {
-        rtk_warn(reader->context, "node '%.*s' looks at '%.*s', which is not evaluated; " RTK_FBX_BAKE_IT,
-                 RTK_FBX_SHOW(node), RTK_FBX_SHOW(connection->source->name));
+        rtk_fbx_warn(reader, rtk_fbx_node_of(reader, connection->target),
+                     "node '%.*s' looks at '%.*s', which is not evaluated; " RTK_FBX_BAKE_IT,
+                     RTK_FBX_SHOW(node), RTK_FBX_SHOW(connection->source->name));
     } else if (is_term && source == RTK_FBX_MISSING) {
-        rtk_warn(reader->context,
-                 "%.*s of node '%.*s' is driven by an object that is not in the file; " RTK_FBX_EXPORT_AGAIN,
-                 RTK_FBX_SHOW(property), RTK_FBX_SHOW(node));
+        rtk_fbx_warn(
+            reader, rtk_fbx_node_of(reader, connection->target),
+            "%.*s of node '%.*s' is driven by an object that is not in the file; " RTK_FBX_EXPORT_AGAIN,
+            RTK_FBX_SHOW(property), RTK_FBX_SHOW(node));
     } else if (is_term && (connection->source_property.length || source == RTK_FBX_CURVE)) {
-        rtk_warn(reader->context,
-                 "%.*s of node '%.*s' is wired directly to '%.*s', which is not evaluated; " RTK_FBX_BAKE_IT,
-                 RTK_FBX_SHOW(property), RTK_FBX_SHOW(node), RTK_FBX_SHOW(connection->source->name));
+        rtk_fbx_warn(
+            reader, rtk_fbx_node_of(reader, connection->target),
+            "%.*s of node '%.*s' is wired directly to '%.*s', which is not evaluated; " RTK_FBX_BAKE_IT,
+            RTK_FBX_SHOW(property), RTK_FBX_SHOW(node), RTK_FBX_SHOW(connection->source->name));
     } else if (changes_mode) {
-        rtk_warn(reader->context, "%.*s of node '%.*s' is animated, which is not evaluated; " RTK_FBX_BAKE_IT,
-                 RTK_FBX_SHOW(property), RTK_FBX_SHOW(node));
+        rtk_fbx_warn(reader, rtk_fbx_node_of(reader, connection->target),
+                     "%.*s of node '%.*s' is animated, which is not evaluated; " RTK_FBX_BAKE_IT,
+                     RTK_FBX_SHOW(property), RTK_FBX_SHOW(node));
     }
     return true;
 }
@@ -125,10 +133,11 @@ static bool warn_of_loose_curves(rtk_fbx_reader *reader) {
                                 rtk_fbx_term_named(name) != RTK_FBX_TERM_COUNT;
         const rtk_fbx_object *layer = reader->curve_nodes[i].layer;
         if (!has_target[i] && is_for_transform && layer && rtk_fbx_has_curves(&reader->curve_nodes[i])) {
-            rtk_warn(reader->context,
-                     "the curves '%.*s' in layer '%.*s' drive no node of this file, and are left out; export "
-                     "their node too",
-                     RTK_FBX_SHOW(name), RTK_FBX_SHOW(layer->name));
+            rtk_fbx_warn(
+                reader, RTK_NO_NODE,
+                "the curves '%.*s' in layer '%.*s' drive no node of this file, and are left out; export "
+                "their node too",
+                RTK_FBX_SHOW(name), RTK_FBX_SHOW(layer->name));
         }
     }
     return true;
