@@ -23,11 +23,8 @@ rotrack_require("${user}" stb MODULE stb HEADER stb_image.h)
 
 set(tests_by_default OFF)
 set(bench_by_default OFF)
-if(PROJECT_IS_TOP_LEVEL OR ROTRACK_TESTS)
-  rotrack_find(check MODULE check PACKAGES check TARGETS Check::check Check::checkShared
-               HEADER check.h LIBRARY check)
-endif()
 if(PROJECT_IS_TOP_LEVEL)
+  rotrack_find_check()
   if(TARGET rotrack_dependency::check)
     set(tests_by_default ON)
   else()

@@ -82,3 +82,10 @@ function(rotrack_require user name)
                         "library, which needs nothing, pass -DROTRACK_RUNTIME_ONLY=ON.")
   endif()
 endfunction()
+
+macro(rotrack_find_check)
+  if(NOT TARGET rotrack_dependency::check)
+    rotrack_find(check MODULE check PACKAGES check TARGETS Check::check Check::checkShared
+                 HEADER check.h LIBRARY check)
+  endif()
+endmacro()

@@ -3,6 +3,7 @@
 set(system_link_flags "")
 if(WIN32)
   list(APPEND system_link_flags advapi32 shell32)
+  add_compile_definitions(_WIN32_WINNT=0x0A00) # Windows 10
 else()
   list(APPEND system_link_flags -pthread ${CMAKE_DL_LIBS})
 endif()

@@ -3,10 +3,35 @@
  *   rotrack-sample-host PLUGIN [SOURCE OUT.rtk [NAME=VALUE...]] */
 #include <rotrack/plugin.h>
 
-#include <dlfcn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#ifdef _WIN32
+#include <windows.h>
+
+static rtk_plugin_entry *load_entry(const char *path) {
+    HMODULE module = LoadLibraryA(path);
+    FARPROC symbol = module ? GetProcAddress(module, RTK_PLUGIN_SYMBOL) : NULL;
+    if (!symbol) {
+        fprintf(stderr, "%s: cannot load the plugin: Windows error %lu\n", path, GetLastError());
+    }
+    return (rtk_plugin_entry *)(void (*)(void))symbol;
+}
+#else
+#include <dlfcn.h>
+
+static rtk_plugin_entry *load_entry(const char *path) {
+    void *module = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    void *symbol = module ? dlsym(module, RTK_PLUGIN_SYMBOL) : NULL;
+    if (!symbol) {
+        fprintf(stderr, "%s\n", dlerror()); /* NOLINT(concurrency-mt-unsafe): this host has one thread */
+    }
+    rtk_plugin_entry *entry;
+    memcpy(&entry, &symbol, sizeof entry); /* ISO C has no cast from data to function pointers */
+    return entry;
+}
+#endif
 
 /* An editor would draw a dialog from these. */
 static int list_options(const rtk_plugin *plugin) {
@@ -78,14 +103,10 @@ int main(int argc, char **argv) {
         fprintf(stderr, "usage: rotrack-sample-host PLUGIN [SOURCE OUT.rtk [NAME=VALUE...]]\n");
         return 2;
     }
-    void *module = dlopen(argv[1], RTLD_NOW | RTLD_LOCAL);
-    void *symbol = module ? dlsym(module, RTK_PLUGIN_SYMBOL) : NULL;
-    if (!symbol) {
-        fprintf(stderr, "%s\n", dlerror()); /* NOLINT(concurrency-mt-unsafe): this host has one thread */
+    rtk_plugin_entry *entry = load_entry(argv[1]);
+    if (!entry) {
         return EXIT_FAILURE;
     }
-    rtk_plugin_entry *entry;
-    memcpy(&entry, &symbol, sizeof entry); /* ISO C has no cast from data to function pointers */
     const rtk_plugin *plugin = entry(RTK_PLUGIN_ABI);
     int status = EXIT_FAILURE;
     if (!plugin) {
@@ -95,6 +116,5 @@ int main(int argc, char **argv) {
     } else {
         status = run_import(plugin, argv[2], argv[3], argv + 4, (size_t)argc - 4);
     }
-    dlclose(module);
     return status;
 }

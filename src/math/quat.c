@@ -6,7 +6,7 @@
 
 static bool convert_by_best_kernel(const rtk_matrix_batch *batch) {
 #ifdef RTK_BATCH_AVX2
-    if (rtk_batch_can_use_avx2()) {
+    if (rtk_batch_suits_avx2(batch)) {
         return rtk_batch_convert_avx2(batch);
     }
 #endif

@@ -1,159 +1,101 @@
-#include "platform/file.h"
-#include "support/program.h"
+/* What holds for files on every system. */
+#include "platform/fixture.h"
+#include "platform/pages.h"
 
-#include <fcntl.h>
-#include <signal.h>
 #include <stdlib.h>
-#include <sys/resource.h>
-#include <sys/stat.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-enum {
-    NOBODY = 65534,
-    LARGE_SIZE = 1 << 20
-};
+#define MANY_SCRIPTS "歩く рука 손 é \xF0\x9F\xA6\xB4"
+#define NOT_TEXT "line\nend\r\n\x1A after the end of a DOS file"
 
-static const uint8_t large[LARGE_SIZE];
-
-static rtk_error replace(const char *path, const void *data, size_t size) {
-    rtk_context context;
-    rtk_context_init(&context, NULL, NULL);
-    bool ok = rtk_file_replace(&context, path, data, size);
-    return ok == (context.error.status == RTK_OK) ? context.error
-                                                  : (rtk_error){RTK_ERROR_ARGUMENT, "wrong result"};
-}
-
-/* Root is bound by no permission, and a fault could let it replace a device. */
-static rtk_error replace_as_user(const char *path) {
-    bool is_root = geteuid() == 0;
-    ck_assert(!is_root || seteuid(NOBODY) == 0);
-    rtk_error error = replace(path, "new", 3);
-    ck_assert(!is_root || seteuid(0) == 0);
-    return error;
-}
-
-static void expect_error(rtk_error error, const char *part) {
-    assert_contains(error.message, part);
-    ck_assert_int_eq(error.status, RTK_ERROR_IO);
-}
-
-static void begin_with_old_file(void) {
+START_TEST(names_in_any_script_and_any_bytes_stay_as_they_are) {
     program_enter_scratch();
-    program_expect(0, "chmod 755 . && mkdir out && printf old >out/file");
-}
-
-static void expect_only(const char *contents) {
-    ck_assert_str_eq(program_expect(0, "ls -A out").out, "file\n");
-    ck_assert_str_eq(program_expect(0, "cat out/file").out, contents);
-}
-
-START_TEST(permissions_are_kept_and_a_new_file_obeys_the_umask) {
-    begin_with_old_file();
-    ck_assert_int_eq(chmod("out/file", 0604), 0);
-    umask(027);
-    ck_assert_int_eq(replace("out/file", "new", 3).status, RTK_OK);
-    ck_assert_int_eq(replace("fresh", "", 0).status, RTK_OK);
-    expect_only("new");
-    ck_assert_str_eq(program_expect(0, "stat -c %%a out/file fresh").out, "604\n640\n");
+    must_write(MANY_SCRIPTS "/" MANY_SCRIPTS ".rtk", NOT_TEXT);
+    ck_assert_str_eq(program_expect(0, "cat '" MANY_SCRIPTS "/" MANY_SCRIPTS ".rtk'").out, NOT_TEXT);
+    expect_listing(MANY_SCRIPTS, MANY_SCRIPTS ".rtk/");
+    rtk_path resolved;
+    ck_assert(rtk_file_resolve(MANY_SCRIPTS "/" MANY_SCRIPTS ".rtk", &resolved));
+    ck_assert(rtk_path_is_absolute(resolved.text));
+    expect_contents(resolved.text, NOT_TEXT);
 }
 END_TEST
 
-START_TEST(links_are_followed_and_stay_links) {
-    begin_with_old_file();
-    program_expect(0, "mkdir links && ln -s ../out/file links/a && ln -s a links/b && ln -s later links/c && "
-                      "ln -s d links/d");
-    ck_assert_int_eq(replace("links/b", "new", 3).status, RTK_OK);
-    ck_assert_int_eq(replace("links/c", "new", 3).status, RTK_OK);
-    expect_error(replace("links/d", "new", 3), "circle");
-    expect_only("new");
-    program_expect(0, "test -L links/b && test -L links/c && cmp links/later out/file");
-    ck_assert(rtk_file_is_same("links/b", "out/../out/file"));
-    ck_assert(!rtk_file_is_same("links/c", "out/file") && !rtk_file_is_same("absent", "absent"));
-}
-END_TEST
-
-START_TEST(a_write_that_runs_out_of_room_leaves_the_old_file) {
-    begin_with_old_file();
-    struct rlimit before;
-    getrlimit(RLIMIT_FSIZE, &before);
-    setrlimit(RLIMIT_FSIZE, &(struct rlimit){1000, before.rlim_max});
-    rtk_error error = replace("out/file", large, sizeof large);
-    setrlimit(RLIMIT_FSIZE, &before);
-    expect_error(error, "too large");
-    expect_only("old");
-}
-END_TEST
-
-START_TEST(an_unwritable_place_leaves_the_old_file) {
-    begin_with_old_file();
-    program_expect(0, "chmod 666 out/file && chmod 555 out");
-    expect_error(replace_as_user("out/file"), "permission denied");
-    program_expect(0, "chmod 777 out && chmod 444 out/file");
-    expect_error(replace_as_user("out/file"), "read-only");
-    expect_error(replace("out", "new", 3), "it is a directory");
-    expect_error(replace("absent/file", "new", 3), "its directory does not exist");
-    expect_only("old");
-}
-END_TEST
-
-START_TEST(a_kill_leaves_the_old_file_or_the_new) {
-    begin_with_old_file();
-    for (useconds_t delay = 0; delay < 5000; delay += 500) {
-        pid_t writer = fork();
-        ck_assert_int_ge(writer, 0);
-        if (!writer) {
-            while (replace("out/file", large, sizeof large).status == RTK_OK) {
-            }
-            _exit(EXIT_FAILURE);
-        }
-        usleep(delay);
-        kill(writer, SIGKILL);
-        int status = 0;
-        ck_assert(waitpid(writer, &status, 0) == writer && WIFSIGNALED(status));
-        size_t size = 0;
-        ck_assert(rtk_file_size("out/file", &size) && (size == 3 || size == sizeof large));
+/* Each length near Windows' limit of 260, for the file and for its temporary one, and one far past it. */
+START_TEST(long_paths_work) {
+    program_enter_scratch();
+    for (int length = 100; length <= 250; length += 6) {
+        char path[1024];
+        (void)snprintf(path, sizeof path, "long/%0*d/%0*d/./a", length, 0, length == 250 ? length : 1, 0);
+        must_write(path, "old");
+        must_write(path, "new");
+        rtk_path resolved;
+        ck_assert(rtk_file_resolve(path, &resolved) && rtk_file_is_same(path, resolved.text));
+        expect_contents(resolved.text, "new");
+        *strrchr(path, '/') = '\0';
+        expect_listing(path, "a/");
     }
 }
 END_TEST
 
-START_TEST(a_device_is_written_to_and_not_replaced) {
-    ck_assert_int_eq(replace_as_user("/dev/null").status, RTK_OK);
-    ck_assert(!rtk_file_is_regular("/dev/null"));
-    expect_error(replace_as_user("/dev/full"), "no space left");
-}
-END_TEST
-
-START_TEST(a_pipe_is_written_to_and_its_closing_is_only_an_error) {
-    program_enter_scratch();
-    signal(SIGPIPE, SIG_DFL);
-    program_expect(0, "mkfifo whole cut; cat whole >/dev/null 2>&1 & head -c 1 cut >/dev/null 2>&1 &");
-    ck_assert_int_eq(replace("whole", large, sizeof large).status, RTK_OK);
-    expect_error(replace("cut", large, sizeof large), "closed the pipe");
-    program_expect(0, "test -p whole && test -p cut");
-}
-END_TEST
-
-START_TEST(reading_takes_a_pipe_within_the_limit_and_no_device) {
-    program_enter_scratch();
+START_TEST(a_failure_names_its_cause_and_leaves_the_old_file) {
+    begin_with_old_file();
+    expect_error(replace("out", "new", 3), "it is a directory");
+    expect_error(replace("absent/file", "new", 3), "its directory does not exist");
+    static const char *const unreadable[][2] = {{"out", "it is a directory"},
+                                                {"absent", "no such file"},
+                                                {"", "no such file"},
+                                                {"/dev/null", "a device"}};
     rtk_context context;
-    rtk_context_init(&context, NULL, &(rtk_context_settings){.limits.file_bytes = 300000});
-    rtk_buffer contents = {.context = &context};
-    program_expect(0, "mkfifo short endless; (exec head -c 200000 /dev/zero >short) >/dev/null 2>&1 & (exec "
-                      "yes >endless) >/dev/null 2>&1 &");
-    ck_assert(rtk_file_read(&context, "short", &contents));
-    ck_assert_uint_eq(contents.size, 200000);
-    ck_assert(!rtk_file_read(&context, "endless", &contents));
-    ck_assert_int_eq(context.error.status, RTK_ERROR_LIMIT);
-    context.error = (rtk_error){0};
-    ck_assert(!rtk_file_read(&context, "/dev/zero", &contents));
-    expect_error(context.error, "it is a device");
-    rtk_buffer_release(&contents);
+    for (size_t i = 0; i < RTK_COUNT_OF(unreadable); i++) {
+        rtk_context_init(&context, NULL, NULL);
+        ck_assert(!rtk_file_read(&context, unreadable[i][0], &(rtk_buffer){.context = &context}));
+        expect_error(context.error, unreadable[i][1]);
+    }
+    rtk_context_init(&context, NULL, NULL);
+    ck_assert(!rtk_folder_make_parents(&context, "out/file/below/clip.rtk"));
+    expect_error(context.error, "cannot make its folder");
+    expect_only("old");
 }
 END_TEST
 
-TEST_SUITE("file", permissions_are_kept_and_a_new_file_obeys_the_umask, links_are_followed_and_stay_links,
-           a_write_that_runs_out_of_room_leaves_the_old_file, an_unwritable_place_leaves_the_old_file,
-           a_kill_leaves_the_old_file_or_the_new, a_device_is_written_to_and_not_replaced,
-           a_pipe_is_written_to_and_its_closing_is_only_an_error,
-           reading_takes_a_pipe_within_the_limit_and_no_device)
+START_TEST(a_listing_is_in_byte_order_without_dot_files) {
+    program_enter_scratch();
+    program_expect(0, "mkdir -p out/empty && cd out && touch b é C .hidden");
+    expect_listing("out", "C/b/empty/é/");
+    expect_listing("out/empty/", "");
+}
+END_TEST
+
+START_TEST(spellings_of_one_path_are_known_as_one) {
+    begin_with_old_file();
+    must_write("other", "old");
+    ck_assert(rtk_file_is_same("out/file", "./out/../out//file") && !rtk_file_is_same("out/file", "other"));
+    ck_assert_int_eq(rtk_path_identify("out").kind, RTK_PATH_FOLDER);
+    ck_assert_int_eq(rtk_path_identify("/dev/null").kind, RTK_PATH_SPECIAL);
+    rtk_context context;
+    rtk_context_init(&context, NULL, NULL);
+    rtk_arena arena = {0};
+    const char *future = rtk_path_resolve(&context, &arena, "out/new/clip.rtk");
+    ck_assert_str_eq(future, rtk_path_resolve(&context, &arena, "absent/../out/./new//clip.rtk"));
+    must_write(future, "new");
+    expect_contents("out/new/clip.rtk", "new");
+    rtk_arena_release(&context, &arena);
+}
+END_TEST
+
+START_TEST(discarding_memory_spares_what_lies_around_it) {
+    const size_t size = 1 << 20;
+    char *block = malloc(size);
+    ck_assert_ptr_nonnull(block);
+    memset(block, 1, size);
+    rtk_memory_discard(block + 5, 100);
+    rtk_memory_discard(block + 1000, size - 2000);
+    for (size_t i = 0; i < 1000; i++) {
+        ck_assert(block[i] == 1 && block[size - 1 - i] == 1);
+    }
+    free(block);
+}
+END_TEST
+
+TEST_SUITE("file", names_in_any_script_and_any_bytes_stay_as_they_are, long_paths_work,
+           a_failure_names_its_cause_and_leaves_the_old_file, a_listing_is_in_byte_order_without_dot_files,
+           spellings_of_one_path_are_known_as_one, discarding_memory_spares_what_lies_around_it)

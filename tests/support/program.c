@@ -1,36 +1,38 @@
 #include "support/program.h"
 
+#include "support/shell.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-static char scratch[] = BUILD_DIR "/scratch-XXXXXX";
+static char scratch[sizeof BUILD_DIR + 64];
 static char *last_out, *last_err;
 
 static int run_shell(const char *script, const char *argument) {
-    pid_t child = fork();
-    if (child == 0) {
-        execl("/bin/sh", "sh", "-c", script, scratch, BUILD_DIR, argument, (char *)NULL);
-        _exit(EXIT_FAILURE);
-    }
-    int status = 0;
-    return child > 0 && waitpid(child, &status, 0) == child && WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+    return shell_run(script, (const char *[]){scratch, BUILD_DIR, argument});
 }
 
 static void remove_scratch(void) {
+    shell_change_folder(BUILD_DIR); /* Windows removes no folder that a process is in */
     run_shell("chmod -R u+rwx \"$0\" && rm -rf \"$0\"", "");
     free(last_out);
     free(last_err);
+    last_out = last_err = NULL;
 }
 
+/* Where Check cannot fork, all tests of a suite come here in one process. */
 void program_enter_scratch(void) {
-    ck_assert_ptr_nonnull(mkdtemp(scratch));
-    ck_assert_int_eq(atexit(remove_scratch), 0);
+    if (*scratch) {
+        remove_scratch();
+    } else {
+        ck_assert_int_eq(atexit(remove_scratch), 0);
+    }
+    (void)snprintf(scratch, sizeof scratch, BUILD_DIR "/scratch-XXXXXX");
+    ck_assert(shell_make_folder(scratch));
     ck_assert_int_eq(
         run_shell("cp -R \"$2\" \"$0/work\" && chmod -R u+w \"$0\"", SOURCE_DIR "/tests/cli/data"), 0);
-    ck_assert(chdir(scratch) == 0 && chdir("work") == 0);
+    ck_assert(shell_change_folder(scratch) && shell_change_folder("work"));
 }
 
 char *program_read_text(const char *path) {

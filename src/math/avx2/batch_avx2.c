@@ -4,9 +4,18 @@
 
 #ifdef RTK_BATCH_AVX2
 #include "math/avx2/lanes.h"
+#include "portable/bits.h"
+
+#include <math.h>
 
 #define GROUPS 8
 #define MAX_NEWTON_STEPS 8
+
+#ifdef _MSC_VER
+#define FEWEST_MATRICES 64 /* these compilers ask the processor each time, which can take microseconds */
+#else
+#define FEWEST_MATRICES LANES
+#endif
 
 /* The defect up to which a matrix is converted as it is. It costs about as many radians. */
 #define ORTHOGONAL 3e-6F
@@ -29,7 +38,7 @@ AVX2_INLINE unsigned lanes_not_rotations(mat3x8 m) {
                        _mm256_fmsub_ps(m.x.x, m.y.y, _mm256_fmadd_ps(m.x.y, m.y.x, m.z.z))};
     vec3x8 xy_defect = {add_dot(all(-1), m.x, m.x), add_dot(all(-1), m.y, m.y), dot(m.x, m.y)};
     return lanes_without(
-        less(dot(z_defect, z_defect) + dot(xy_defect, xy_defect), all(ORTHOGONAL * ORTHOGONAL)));
+        less(plus(dot(z_defect, z_defect), dot(xy_defect, xy_defect)), all(ORTHOGONAL * ORTHOGONAL)));
 }
 
 /* Returns whether any matrix is not a rotation. */
@@ -51,7 +60,7 @@ AVX2_INLINE __m256 in_float_range(__m256 squared) {
 /* Scales to a norm near 1 by a power of two, which rounds nothing. */
 AVX2_INLINE unsigned bring_into_range(mat3x8 *m) {
     __m256 squared = norm_squared(*m);
-    *m = matrix_scaled(*m, _mm256_and_ps(_mm256_rsqrt_ps(squared), all(__builtin_inff())));
+    *m = matrix_scaled(*m, _mm256_and_ps(_mm256_rsqrt_ps(squared), all(INFINITY)));
     return lanes_without(in_float_range(squared));
 }
 
@@ -64,15 +73,15 @@ typedef struct shape {
 AVX2_INLINE shape add_cofactors(mat3x8 *m, mat3x8 cofactors) {
     __m256 determinant = dot(m->x, cofactors.x);
     __m256 squared = norm_squared(*m);
-    __m256 norms = squared * norm_squared(cofactors);
+    __m256 norms = times(squared, norm_squared(cofactors));
     *m = matrix_add_scaled(*m, cofactors,
-                           _mm256_or_ps(squared * _mm256_rsqrt_ps(norms), sign_of(determinant)));
-    return (shape){determinant * determinant, norms};
+                           _mm256_or_ps(times(squared, _mm256_rsqrt_ps(norms)), sign_of(determinant)));
+    return (shape){times(determinant, determinant), norms};
 }
 
 /* By the Cauchy-Schwarz inequality, 3 det equals the product of the two norms only for a scaled rotation. */
 AVX2_INLINE unsigned lanes_needing_more(shape before) {
-    return lanes_without(less(before.norms * all((1 - LAST_STEP) / 9), before.determinant));
+    return lanes_without(less(times(before.norms, all((1 - LAST_STEP) / 9)), before.determinant));
 }
 
 /* Only the first step meets cofactors that cancel. */
@@ -112,7 +121,7 @@ AVX2 static void pull_to_nearest_rotations(block *b) {
     for (size_t g = 0; g < b->groups; g++) {
         mat3x8 m = b->matrices[g];
         /* For k times a rotation this factor is 1 / k, so it negates a mirror too. */
-        b->matrices[g] = matrix_scaled(m, dot(m.z, m.z) / dot(cross(m.x, m.y), m.z));
+        b->matrices[g] = matrix_scaled(m, over(dot(m.z, m.z), dot(cross(m.x, m.y), m.z)));
         b->hard[g] |= b->unfinished[g];
     }
 }
@@ -120,7 +129,7 @@ AVX2 static void pull_to_nearest_rotations(block *b) {
 AVX2_INLINE vec3x8 normalized(vec3x8 v, __m256 *usable) {
     __m256 squared = dot(v, v);
     *usable = _mm256_and_ps(*usable, in_float_range(squared));
-    return scaled(v, all(1) / _mm256_sqrt_ps(squared));
+    return scaled(v, over(all(1), _mm256_sqrt_ps(squared)));
 }
 
 /* Sheared lanes count as hard: there the direct method jumps, and float might land on the other side. */
@@ -142,9 +151,9 @@ typedef struct turn {
 } turn;
 
 AVX2_INLINE vec3x8 cross_of_longest_displacements(mat3x8 m) {
-    vec3x8 x = {m.x.x - all(1), m.x.y, m.x.z};
-    vec3x8 y = {m.y.x, m.y.y - all(1), m.y.z};
-    vec3x8 z = {m.z.x, m.z.y, m.z.z - all(1)};
+    vec3x8 x = {minus(m.x.x, all(1)), m.x.y, m.x.z};
+    vec3x8 y = {m.y.x, minus(m.y.y, all(1)), m.y.z};
+    vec3x8 z = {m.z.x, m.z.y, minus(m.z.z, all(1))};
     __m256 x_length = dot(x, x);
     __m256 y_length = dot(y, y);
     __m256 y_longer = less(x_length, y_length);
@@ -156,20 +165,21 @@ AVX2_INLINE vec3x8 cross_of_longest_displacements(mat3x8 m) {
  * leaves the trace and the antisymmetric part. */
 AVX2_INLINE turn find_turn(mat3x8 m) {
     vec3x8 axis = cross_of_longest_displacements(m);
-    vec3x8 s_cross_t = {m.y.z - m.z.y, m.z.x - m.x.z, m.x.y - m.y.x};
-    return (turn){axis, (m.x.x - all(1)) + m.y.y + m.z.z, dot(s_cross_t, axis)};
+    vec3x8 s_cross_t = {minus(m.y.z, m.z.y), minus(m.z.x, m.x.z), minus(m.x.y, m.y.x)};
+    return (turn){axis, plus(plus(minus(m.x.x, all(1)), m.y.y), m.z.z), dot(s_cross_t, axis)};
 }
 
 /* As rtk_dquat_from_products, but the axis is normalised along with the quaternion. */
 AVX2_INLINE void store_turn(const turn *t, float *rotations) {
     __m256 axis_squared = add_dot(all(1e-32F), t->axis, t->axis); /* the identity has no axis */
-    __m256 sum = all(2) + magnitude_of(t->dot);
+    __m256 sum = plus(all(2), magnitude_of(t->dot));
     __m256 obtuse = t->dot; /* a blend looks at the sign alone */
     __m256 w = _mm256_blendv_ps(sum, magnitude_of(t->cross), obtuse);
-    __m256 along = _mm256_blendv_ps(t->cross / axis_squared, _mm256_or_ps(sum, sign_of(t->cross)), obtuse);
-    __m256 norm = _mm256_sqrt_ps(_mm256_fmadd_ps(along * along, axis_squared, w * w));
+    __m256 along =
+        _mm256_blendv_ps(over(t->cross, axis_squared), _mm256_or_ps(sum, sign_of(t->cross)), obtuse);
+    __m256 norm = _mm256_sqrt_ps(_mm256_fmadd_ps(times(along, along), axis_squared, times(w, w)));
     vec3x8 zero = {all(0), all(0), all(0)};
-    store_quaternions(add_scaled(zero, t->axis, along / norm), w / norm, rotations);
+    store_quaternions(add_scaled(zero, t->axis, over(along, norm)), over(w, norm), rotations);
 }
 
 AVX2 static void convert_rotations(const block *b, float *rotations) {
@@ -186,7 +196,7 @@ static bool convert_hard_lanes(const block *b, const rtk_matrix_batch *batch, si
     bool finite = true;
     for (size_t g = 0; g < b->groups; g++) {
         for (unsigned lanes = b->hard[g]; lanes; lanes &= lanes - 1) {
-            finite &= rtk_batch_convert_portable(batch, first + g * LANES + (size_t)__builtin_ctz(lanes), 1);
+            finite &= rtk_batch_convert_portable(batch, first + g * LANES + rtk_lowest_bit(lanes), 1);
         }
     }
     return finite;
@@ -205,10 +215,15 @@ static bool convert_block(const rtk_matrix_batch *batch, size_t first, size_t gr
     return !distorted || convert_hard_lanes(&b, batch, first);
 }
 
-bool rtk_batch_convert_avx2(const rtk_matrix_batch *batch) {
-    if (batch->count < LANES) {
-        return rtk_batch_convert_portable(batch, 0, batch->count);
+bool rtk_batch_suits_avx2(const rtk_matrix_batch *batch) {
+    if (batch->count < FEWEST_MATRICES) {
+        return false;
     }
+    rtk_x86_features processor = rtk_x86_detect();
+    return processor.avx2 && processor.fma;
+}
+
+bool rtk_batch_convert_avx2(const rtk_matrix_batch *batch) {
     bool finite = true;
     size_t groups = batch->count / LANES;
     for (size_t g = 0; g < groups; g += GROUPS) {

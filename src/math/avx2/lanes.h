@@ -2,12 +2,13 @@
 #ifndef RTK_MATH_AVX2_LANES_H
 #define RTK_MATH_AVX2_LANES_H
 
-#include <immintrin.h>
+#include "portable/x86.h"
+
 #include <stddef.h>
 
 #define LANES 8
-#define AVX2 __attribute__((target("avx2,fma")))
-#define AVX2_INLINE static inline __attribute__((target("avx2,fma"), always_inline))
+#define AVX2 RTK_TARGET("avx2,fma")
+#define AVX2_INLINE AVX2 RTK_INLINE
 
 typedef struct vec3x8 {
     __m256 x, y, z;
@@ -19,6 +20,18 @@ typedef struct mat3x8 {
 
 AVX2_INLINE __m256 all(float value) {
     return _mm256_set1_ps(value);
+}
+AVX2_INLINE __m256 plus(__m256 a, __m256 b) {
+    return _mm256_add_ps(a, b);
+}
+AVX2_INLINE __m256 minus(__m256 a, __m256 b) {
+    return _mm256_sub_ps(a, b);
+}
+AVX2_INLINE __m256 times(__m256 a, __m256 b) {
+    return _mm256_mul_ps(a, b);
+}
+AVX2_INLINE __m256 over(__m256 a, __m256 b) {
+    return _mm256_div_ps(a, b);
 }
 AVX2_INLINE __m256 sign_of(__m256 a) {
     return _mm256_and_ps(a, all(-0.0F));
@@ -42,7 +55,7 @@ AVX2_INLINE vec3x8 choose(__m256 condition, vec3x8 yes, vec3x8 no) {
                     _mm256_blendv_ps(no.z, yes.z, condition)};
 }
 AVX2_INLINE vec3x8 scaled(vec3x8 v, __m256 s) {
-    return (vec3x8){v.x * s, v.y * s, v.z * s};
+    return (vec3x8){times(v.x, s), times(v.y, s), times(v.z, s)};
 }
 AVX2_INLINE vec3x8 add_scaled(vec3x8 base, vec3x8 v, __m256 s) {
     return (vec3x8){_mm256_fmadd_ps(v.x, s, base.x), _mm256_fmadd_ps(v.y, s, base.y),
@@ -52,17 +65,17 @@ AVX2_INLINE __m256 add_dot(__m256 base, vec3x8 a, vec3x8 b) {
     return _mm256_fmadd_ps(a.z, b.z, _mm256_fmadd_ps(a.y, b.y, _mm256_fmadd_ps(a.x, b.x, base)));
 }
 AVX2_INLINE __m256 dot(vec3x8 a, vec3x8 b) {
-    return _mm256_fmadd_ps(a.z, b.z, _mm256_fmadd_ps(a.y, b.y, a.x * b.x));
+    return _mm256_fmadd_ps(a.z, b.z, _mm256_fmadd_ps(a.y, b.y, times(a.x, b.x)));
 }
 AVX2_INLINE vec3x8 cross(vec3x8 a, vec3x8 b) {
-    return (vec3x8){_mm256_fmsub_ps(a.y, b.z, a.z * b.y), _mm256_fmsub_ps(a.z, b.x, a.x * b.z),
-                    _mm256_fmsub_ps(a.x, b.y, a.y * b.x)};
+    return (vec3x8){_mm256_fmsub_ps(a.y, b.z, times(a.z, b.y)), _mm256_fmsub_ps(a.z, b.x, times(a.x, b.z)),
+                    _mm256_fmsub_ps(a.x, b.y, times(a.y, b.x))};
 }
 
 /* a * b - c * d without cancellation, by Kahan's method. */
 AVX2_INLINE __m256 product_difference(__m256 a, __m256 b, __m256 c, __m256 d) {
-    __m256 rounded = c * d;
-    return _mm256_fmsub_ps(a, b, rounded) - _mm256_fmsub_ps(c, d, rounded);
+    __m256 rounded = times(c, d);
+    return minus(_mm256_fmsub_ps(a, b, rounded), _mm256_fmsub_ps(c, d, rounded));
 }
 AVX2_INLINE vec3x8 accurate_cross(vec3x8 a, vec3x8 b) {
     return (vec3x8){product_difference(a.y, b.z, a.z, b.y), product_difference(a.z, b.x, a.x, b.z),
@@ -76,7 +89,7 @@ AVX2_INLINE mat3x8 matrix_add_scaled(mat3x8 base, mat3x8 m, __m256 s) {
     return (mat3x8){add_scaled(base.x, m.x, s), add_scaled(base.y, m.y, s), add_scaled(base.z, m.z, s)};
 }
 AVX2_INLINE __m256 norm_squared(mat3x8 m) {
-    return dot(m.x, m.x) + dot(m.y, m.y) + dot(m.z, m.z);
+    return plus(plus(dot(m.x, m.x), dot(m.y, m.y)), dot(m.z, m.z));
 }
 
 /* Transposes the 4x4 block in each half of four registers. */
