@@ -43,15 +43,6 @@ static bool differs_from_before(const step_finder *finder, double tolerance) {
     return false;
 }
 
-static double position_of(const rtk_timeline *timeline, double time) {
-    double position = fmin((time - timeline->start) * timeline->rate, timeline->map.end);
-    double frame = fmin(rint(position), timeline->map.end);
-    if (fabs(rtk_timeline_time_of(timeline, timeline->map.end) - time) < RTK_TIME_SLACK / 2) {
-        return timeline->map.end;
-    }
-    return fabs(rtk_timeline_time_of(timeline, frame) - time) < RTK_TIME_SLACK / 2 ? frame : position;
-}
-
 static bool add_if_jump(rtk_context *context, const step_finder *finder, double position,
                         rtk_timeline *timeline) {
     double time = rtk_timeline_time_of(timeline, position);
@@ -74,7 +65,7 @@ static bool add_jumps(rtk_context *context, const step_finder *finder, const rtk
     double tried = 0;
     double keys = timeline->map.frame_count;
     for (size_t i = 0; i < times->count; i++) {
-        double position = position_of(timeline, times->items[i]);
+        double position = rtk_timeline_position_of(timeline, times->items[i]);
         if (!(position > tried)) {
             continue;
         }

@@ -1,5 +1,7 @@
 #include "bake/timeline.h"
 
+#include "scene/key_search.h"
+
 #include <math.h>
 
 double rtk_count_frames(double duration, double rate) {
@@ -41,6 +43,15 @@ double rtk_timeline_position_before(const rtk_timeline *timeline, double positio
 
 double rtk_timeline_time_of(const rtk_timeline *timeline, double position) {
     return timeline->start + (position < timeline->map.end ? position / timeline->rate : timeline->duration);
+}
+
+double rtk_timeline_position_of(const rtk_timeline *timeline, double time) {
+    double position = fmin((time - timeline->start) * timeline->rate, timeline->map.end);
+    double frame = fmin(rint(position), timeline->map.end);
+    if (fabs(rtk_timeline_time_of(timeline, timeline->map.end) - time) < RTK_TIME_SLACK / 2) {
+        return timeline->map.end;
+    }
+    return fabs(rtk_timeline_time_of(timeline, frame) - time) < RTK_TIME_SLACK / 2 ? frame : position;
 }
 
 static bool push_key(rtk_context *context, rtk_timeline *timeline, rtk_key_time key) {

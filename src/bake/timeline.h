@@ -21,6 +21,8 @@ typedef struct rtk_key_time {
 /* Starts zeroed. */
 typedef struct rtk_timeline {
     double start, duration, rate;
+    /* Above the clip's own rate, unasked. Baked nodes then take the shorter way between their frames. */
+    bool is_raised;
     rtk_time_map map;
     rtk_buffer step_bytes; /* what `map` points to, unless a file holds them */
     RTK_LIST(rtk_key_time) keys;
@@ -40,6 +42,9 @@ bool rtk_timeline_add_step(rtk_timeline *timeline, double position, bool is_held
 double rtk_timeline_position_before(const rtk_timeline *timeline, double position);
 
 double rtk_timeline_time_of(const rtk_timeline *timeline, double position);
+
+/* The inverse, which takes a time that is a rounding away from a frame as that frame's. */
+double rtk_timeline_position_of(const rtk_timeline *timeline, double time);
 
 /* Fills `keys` from `map`. */
 bool rtk_timeline_list_keys(rtk_context *context, rtk_timeline *timeline);
