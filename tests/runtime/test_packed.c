@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-START_TEST(the_table_holds_sines) {
+START_TEST(the_basis_holds_sines) {
     for (uint32_t span = 1; span <= RTK_MAX_SPAN; span++) {
         for (uint32_t i = 0; i < (span + 1) * RTK_MAX_SPAN; i++) {
             uint32_t key = i / RTK_MAX_SPAN;
@@ -46,7 +46,7 @@ START_TEST(every_code_holds_its_extremes) {
 }
 END_TEST
 
-START_TEST(the_specification_lists_the_shapes) {
+START_TEST(the_specification_lists_the_bit_allocations) {
     static char page[1 << 16];
     FILE *file = fopen(SOURCE_DIR "/docs/format-packed.md", "rb");
     ck_assert_ptr_nonnull(file);
@@ -59,7 +59,7 @@ START_TEST(the_specification_lists_the_shapes) {
             digits[k] = "0123456789ABCDEF"[rtk_bit_allocations[code].widths[k]];
         }
         at = strstr(at, digits);
-        ck_assert_msg(at, "shape %d is missing or out of order", code);
+        ck_assert_msg(at, "bit allocation %d is missing or out of order", code);
     }
 }
 END_TEST
@@ -132,14 +132,14 @@ static bool are_equal(const float *a, const float *b, size_t count) {
     return all;
 }
 
-/* A single node always takes the portable path. */
 static void assert_samplers_agree(packed_clip *clip, uint32_t key, float blend) {
     struct rtk_tracks tracks = clip->tracks;
-    for (int path = 0; path < 2; path++, tracks.use_avx2 = false) {
+    for (int path = 0; path <= clip->tracks.kernel; path++) {
+        tracks.kernel = (uint8_t)path;
         rtk_packed_sample(&tracks, key, blend, &clip->pose);
         for (uint32_t node = 0; node < tracks.node_count; node++) {
             rtk_transform one;
-            rtk_packed_sample_node(&tracks, node, key, blend, &one);
+            rtk_packed_sample_node(&clip->tracks, node, key, blend, &one);
             if (!is_sound(&one) || !are_equal(one.rotation, clip->pose.rotations[node], 4) ||
                 !are_equal(one.translation, clip->pose.translations[node], 3) ||
                 !are_equal(one.scale, clip->pose.scales[node], 3)) {
@@ -233,7 +233,7 @@ START_TEST(a_forged_key_count_is_refused) {
 }
 END_TEST
 
-TEST_SUITE("packed", the_table_holds_sines, the_specification_lists_the_shapes, every_code_holds_its_extremes,
-           the_documented_bytes_give_the_documented_pose, all_samplers_agree_to_the_bit,
-           forged_bytes_are_refused_or_harmless, a_tiny_archive_cannot_claim_a_large_size,
-           a_forged_key_count_is_refused)
+TEST_SUITE("packed", the_basis_holds_sines, the_specification_lists_the_bit_allocations,
+           every_code_holds_its_extremes, the_documented_bytes_give_the_documented_pose,
+           all_samplers_agree_to_the_bit, forged_bytes_are_refused_or_harmless,
+           a_tiny_archive_cannot_claim_a_large_size, a_forged_key_count_is_refused)

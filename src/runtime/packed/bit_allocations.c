@@ -39,16 +39,17 @@ const rtk_bit_allocation rtk_bit_allocations[RTK_BIT_ALLOCATIONS] = {RTK_BIT_ALL
 #define LOWER_ITEM(code, k) 1 << WIDTH(code, k),
 #define LANES(code, digits) \
     {{EACH_FIELD(SHUFFLE_ITEM, code)}, {EACH_FIELD(RAISE_ITEM, code)}, {EACH_FIELD(LOWER_ITEM, code)}, \
-     MIDDLE(code), BYTES_##code},
+     MIDDLE(code), BYTES_##code, {0}},
 
 #define PLAIN_BYTES(width) ((RTK_FIELDS * (width) + 7) / 8)
 #define FOUR_WIDTHS(F, first) F(first) F((first) + 1) F((first) + 2) F((first) + 3)
 #define EACH_PLAIN_WIDTH(F) \
     FOUR_WIDTHS(F, 0) FOUR_WIDTHS(F, 4) FOUR_WIDTHS(F, 8) FOUR_WIDTHS(F, 12) \
     FOUR_WIDTHS(F, 16) FOUR_WIDTHS(F, 20) FOUR_WIDTHS(F, 24) FOUR_WIDTHS(F, 28) F(32)
-#define PLAIN_LANES(width) {.size = PLAIN_BYTES(width)},
+#define PLAIN_LANES(width) {{0}, {0}, {0}, 0, PLAIN_BYTES(width), {0}},
 
-const rtk_allocation_lanes rtk_allocations_in_lanes[RTK_CODES] = {RTK_BIT_ALLOCATION_LIST(LANES) EACH_PLAIN_WIDTH(PLAIN_LANES)};
+RTK_ALIGNED(64) const rtk_allocation_lanes rtk_allocations_in_lanes[RTK_CODES] = {
+    RTK_BIT_ALLOCATION_LIST(LANES) EACH_PLAIN_WIDTH(PLAIN_LANES)};
 
 #define ALLOCATION_SIZE(code, digits) BYTES_##code,
 #define PLAIN_SIZE(width) PLAIN_BYTES(width),

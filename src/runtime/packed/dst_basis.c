@@ -1,7 +1,10 @@
+/* The basis of the discrete sine transform (DST-I) for each span, one row a key. Its functions vanish at both
+ * ends of a segment, so they suit what is left of a channel after the line between its anchors is taken away.
+ * A span's last row, all zeros, is also the next span's first. */
 #include "runtime/packed/record.h"
 
 // clang-format off
-_Alignas(32) const int16_t rtk_dst_basis[RTK_DST_BASIS_ROWS][RTK_MAX_SPAN] = {
+RTK_ALIGNED(32) const int16_t rtk_dst_basis[RTK_DST_BASIS_ROWS][RTK_MAX_SPAN] = {
     {0}, /* span 1 */
     {0}, /* span 2 */
     {32767},

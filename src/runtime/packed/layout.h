@@ -17,15 +17,18 @@ enum {
     RTK_MAX_VECTOR_QUANTISER = 127 + 63
 };
 
-typedef enum rtk_property {
+/* This and rtk_form are numbers, not enumerations, so that C++ can count through them. */
+typedef unsigned rtk_property;
+enum {
     RTK_ROTATION,
     RTK_TRANSLATION,
     RTK_SCALE,
     RTK_PROPERTIES
-} rtk_property;
+};
 
 /* How a track is stored. A bundle lists its tracks in this order. */
-typedef enum rtk_form {
+typedef unsigned rtk_form;
+enum {
     RTK_FORM_ROTATION_I8,
     RTK_FORM_ROTATION_I16,
     RTK_FORM_ROTATION_F32,
@@ -38,7 +41,7 @@ typedef enum rtk_form {
     RTK_FORMS,
     RTK_FORM_REST = RTK_FORMS, /* in no list */
     RTK_FIRST_MOVING_FORM = RTK_FORM_MOVING_ROTATION_4
-} rtk_form;
+};
 
 enum {
     RTK_BUNDLE_ANCHOR_BYTES = 4, /* offsets in a bundle's head, which starts with its size */

@@ -1,11 +1,15 @@
 /* Checks runtime-profile tracks, so that the samplers need not. */
 #include "runtime/floats.h"
+#include "runtime/packed/kernels.h"
 #include "runtime/packed/packed.h"
-#include "runtime/packed/sample.h"
+
+#ifdef RTK_HAS_SSE4
+#include "portable/x86.h"
+#endif
 
 static const char cut_short[] = "packed tracks that end too soon";
 
-static const char *check_nodes(const rtk_bundle *bundle, uint32_t node_count, bool has_trs) {
+static const char *check_lists(const rtk_bundle *bundle, uint32_t node_count, bool has_trs) {
     bool seen[RTK_PROPERTIES][RTK_BUNDLE_NODES] = {0};
     const uint8_t *node = bundle->data + RTK_BUNDLE_HEAD_BYTES;
     for (rtk_form form = 0; form < RTK_FORMS; form++) {
@@ -77,7 +81,7 @@ static const char *check_segments(const rtk_bundle *bundle, size_t size, uint32_
 
 static const char *check_bundle(const struct rtk_tracks *tracks, const uint8_t *data, size_t size,
                                 uint32_t node_count) {
-    rtk_segmentation segmentation = rtk_tracks_segmentation(tracks);
+    rtk_segmentation segmentation = rtk_segmentation_of(tracks->key_count);
     rtk_bundle bundle = rtk_bundle_at(data, &segmentation);
     if (bundle.anchors > size) {
         return cut_short;
@@ -85,16 +89,36 @@ static const char *check_bundle(const struct rtk_tracks *tracks, const uint8_t *
     if (bundle.moving_count && !segmentation.segment_count) {
         return "a moving track in a clip of one key";
     }
-    const char *fault = check_nodes(&bundle, node_count, tracks->has_trs);
+    const char *fault = check_lists(&bundle, node_count, tracks->has_trs);
     fault = fault ? fault : check_constants(&bundle);
     fault = fault ? fault : check_rows(&bundle);
     return fault ? fault : check_segments(&bundle, size, segmentation.segment_count);
 }
 
+static uint8_t best_kernel(void) {
+#if defined(RTK_HAS_SSE4)
+    rtk_x86_features features = rtk_x86_detect();
+#ifdef RTK_HAS_AVX2
+    if (features.avx2) {
+        return RTK_KERNEL_256;
+    }
+#endif
+    return features.sse4 ? RTK_KERNEL_128 : RTK_KERNEL_PORTABLE;
+#elif defined(RTK_HAS_NEON) || defined(RTK_HAS_WASM_SIMD)
+    return RTK_KERNEL_128;
+#else
+    return RTK_KERNEL_PORTABLE;
+#endif
+}
+
 void rtk_packed_ready(struct rtk_tracks *tracks) {
     rtk_segmentation segmentation = rtk_segmentation_of(tracks->key_count);
-    rtk_opened opened = {segmentation, rtk_bundle_at(tracks->data, &segmentation)};
-    _Static_assert(sizeof opened <= sizeof tracks->layout, "the tracks must have room for it");
+    rtk_opened opened = {segmentation, 0, rtk_bundle_at(tracks->data, &segmentation)};
+    if (opened.first_bundle.moving_count) {
+        uint32_t start = rtk_read_u32(tracks->data + opened.first_bundle.segment_offsets);
+        opened.segment_bytes = (rtk_read_u32(tracks->data) - start) / segmentation.segment_count;
+    }
+
     memcpy(tracks->layout, &opened, sizeof opened);
 }
 
@@ -102,11 +126,7 @@ const char *rtk_packed_open(struct rtk_tracks *tracks) {
     if (tracks->size < RTK_TAIL_BYTES || !tracks->key_count) {
         return cut_short;
     }
-    rtk_segmentation segmentation = rtk_segmentation_of(tracks->key_count);
-    memcpy(tracks->layout, &segmentation, sizeof segmentation);
-#ifdef RTK_PACKED_AVX2
-    tracks->use_avx2 = __builtin_cpu_supports("avx2");
-#endif
+    tracks->kernel = best_kernel();
     const uint8_t *data = tracks->data;
     size_t left = tracks->size - RTK_TAIL_BYTES;
     for (uint64_t first = 0; first < tracks->node_count; first += RTK_BUNDLE_NODES) {

@@ -1,6 +1,6 @@
 /* The compressed tracks of the runtime and archive profiles. They know keys, not times.
  *
- * The caller fills all of `struct rtk_tracks` but `layout` and `use_avx2`. The rest arrays hold 4, 3 and 3
+ * The caller fills all of `struct rtk_tracks` but `layout` and `kernel`. The rest arrays hold 4, 3 and 3
  * floats a node. No pointer is aligned, and no byte outside [data, data + size) may be read. Functions that
  * judge bytes return NULL if they are sound, else what is wrong, in a few words. */
 #ifndef RTK_RUNTIME_PACKED_PACKED_H

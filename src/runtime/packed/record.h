@@ -13,13 +13,14 @@ enum {
     RTK_BIT_ALLOCATIONS = 128,            /* codes below this hold DST coefficients */
     RTK_CODES = RTK_BIT_ALLOCATIONS + 33, /* the others hold plain keys of 0 to 32 bits */
     RTK_WIDEST_COEFFICIENT = 14,          /* bits */
+    RTK_DST_BITS = 15,                    /* of the basis, after the point */
     RTK_DST_BASIS_ROWS = RTK_MAX_SPAN * (RTK_MAX_SPAN + 1) / 2 + 1,
     RTK_POWER_OF_ONE = 192, /* the argument for which rtk_power is 1 */
     RTK_POWERS_AN_OCTAVE = 4,
     RTK_POWER_BIAS = 127 * RTK_POWERS_AN_OCTAVE - RTK_POWER_OF_ONE
 };
 
-#define RTK_DST_UNIT 0x1p-15F
+#define RTK_DST_UNIT (1.0F / (1 << RTK_DST_BITS))
 
 /* Where a bit allocation's fields lie. None spans more than two bytes, so a byte shuffle can bring each into
  * a 16-bit lane. */
@@ -29,10 +30,11 @@ typedef struct rtk_bit_allocation {
 
 /* The same for vector code, which loads the 32 bytes around the middle of a record, where field 8 starts. */
 typedef struct rtk_allocation_lanes {
-    _Alignas(64) uint16_t shuffle[RTK_MAX_SPAN];
-    uint16_t raise[RTK_MAX_SPAN]; /* the low half of this product has the field at its top */
-    uint16_t lower[RTK_MAX_SPAN]; /* the high half of this signed product is the field */
-    size_t middle, size;          /* in bytes */
+    uint16_t shuffle[RTK_MAX_SPAN];
+    uint16_t raise[RTK_MAX_SPAN];             /* the low half of this product has the field at its top */
+    uint16_t lower[RTK_MAX_SPAN];             /* the high half of this signed product is the field */
+    size_t middle, size;                      /* in bytes */
+    uint8_t padding[32 - 2 * sizeof(size_t)]; /* to two cache lines */
 } rtk_allocation_lanes;
 
 extern const rtk_bit_allocation rtk_bit_allocations[RTK_BIT_ALLOCATIONS];
@@ -92,9 +94,14 @@ static inline float rtk_progress(float key, uint32_t span) {
 
 /* A channel's value at an inner key, in quantiser steps, from its anchors and the weighted sum of its
  * coefficients. */
+static inline float rtk_dst_value_of_floats(float from, float to, float progress, float sum,
+                                            float segment_scale) {
+    return from + (to - from) * progress + sum * (segment_scale * RTK_DST_UNIT);
+}
+
 static inline float rtk_dst_value(int32_t from, int32_t to, float progress, int32_t sum,
                                   float segment_scale) {
-    return (float)from + ((float)to - (float)from) * progress + (float)sum * (segment_scale * RTK_DST_UNIT);
+    return rtk_dst_value_of_floats((float)from, (float)to, progress, (float)sum, segment_scale);
 }
 
 static inline float rtk_plain_value(int32_t from, int32_t field, float segment_scale) {

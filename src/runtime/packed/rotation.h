@@ -7,7 +7,7 @@
 #include <stdint.h>
 
 /* A squared length that only forged bytes fall below. */
-#define RTK_VANISHING 0x1p-30F
+#define RTK_VANISHING (1.0F / (1 << 30))
 
 /* How the fourth channel of a track of three falls with the others. This makes them nearly proportional to
  * the angle from the centre. */
@@ -41,8 +41,9 @@ static inline void rtk_packed_multiply(const float a[4], const float b[4], float
 }
 
 static inline void rtk_packed_rotation(const int8_t centre[4], const float channels[4], float unit[4]) {
+    const float from[4] = {(float)centre[0], (float)centre[1], (float)centre[2], (float)centre[3]};
     float product[4];
-    rtk_packed_multiply((float[4]){centre[0], centre[1], centre[2], centre[3]}, channels, product);
+    rtk_packed_multiply(from, channels, product);
     rtk_packed_normalize(product, unit);
 }
 

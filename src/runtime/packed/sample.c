@@ -1,150 +1,91 @@
-/* The portable sampler, and the choice of kernel. */
-#include "runtime/packed/sample.h"
-
-#include "runtime/packed/channels.h"
+/* Lays down the rest pose, and lets the processor's kernel write each bundle's tracks over it. */
+#include "runtime/packed/kernels.h"
 #include "runtime/packed/packed.h"
-#include "runtime/packed/rotation.h"
 
 enum {
-    EVERY_NODE = RTK_BUNDLE_NODES
+    CACHE_LINE = 64
 };
 
-/* Either all of a bundle's nodes, or one, which then goes to the pose's first element. */
-typedef struct request {
-    rtk_pose pose;
-    uint32_t node;
-} request;
+static const rtk_kernel *const kernels[] = {
+    &rtk_kernel_portable,
+#if defined(RTK_HAS_SSE4) || defined(RTK_HAS_NEON) || defined(RTK_HAS_WASM_SIMD)
+    &rtk_kernel_128,
+#endif
+#ifdef RTK_HAS_AVX2
+    &rtk_kernel_256,
+#endif
+};
 
-static float *slot_of(const request *wanted, rtk_property property, uint8_t node) {
-    if (wanted->node == EVERY_NODE) {
-        return rtk_pose_slot(&wanted->pose, property, node);
+RTK_INLINE void prefetch_bytes(const uint8_t *bytes, size_t size) {
+    for (size_t i = 0; i < size + CACHE_LINE - 1; i += CACHE_LINE) {
+        RTK_PREFETCH(bytes + i);
     }
-    return node == wanted->node ? rtk_pose_slot(&wanted->pose, property, 0) : NULL;
 }
 
-static inline void read_constant(rtk_form form, const uint8_t *bytes, float *out) {
-    if (form >= RTK_FORM_ROTATION_F32) {
-        memcpy(out, bytes, rtk_form_bytes(form));
+RTK_INLINE void prefetch_moment(const struct rtk_tracks *tracks, const rtk_opened *opened,
+                                const rtk_moment *moment) {
+    const rtk_bundle *bundle = &opened->first_bundle;
+    if (!bundle->moving_count)
         return;
-    }
-    float q[4];
-    for (size_t i = 0; i < 4; i++) {
-        q[i] = form == RTK_FORM_ROTATION_I8 ? (float)(int8_t)bytes[i]
-                                            : (float)(int16_t)rtk_read_u16(bytes + 2 * i);
-    }
-    rtk_packed_normalize(q, out);
+    uint32_t offset =
+        rtk_read_u32(bundle->data + bundle->segment_offsets + moment->segment * sizeof(uint32_t));
+    prefetch_bytes(bundle->data, bundle->segment_offsets);
+    prefetch_bytes(bundle->data + bundle->anchors + (size_t)moment->segment * bundle->anchor_bytes,
+                   2 * (size_t)bundle->anchor_bytes);
+    prefetch_bytes(bundle->data + offset, opened->segment_bytes);
+    (void)tracks;
 }
 
-static inline __attribute__((always_inline)) void
-sample_constants(const rtk_bundle *bundle, rtk_form first_form, const request *wanted) {
-    const uint8_t *nodes = bundle->data + RTK_BUNDLE_HEAD_BYTES;
-    const uint8_t *values = bundle->data + bundle->constants;
-#pragma GCC unroll 5
-    for (rtk_form form = 0; form < RTK_FIRST_MOVING_FORM; form++) {
-        for (size_t i = 0; form >= first_form && i < bundle->counts[form]; i++) {
-            float *out = slot_of(wanted, rtk_form_property(form), nodes[i]);
-            if (out) {
-                read_constant(form, values + i * rtk_form_bytes(form), out);
-            }
-        }
-        nodes += bundle->counts[form];
-        values += bundle->counts[form] * rtk_form_bytes(form);
-    }
-}
-
-static void sample_group(const rtk_bundle *bundle, const rtk_group *group, rtk_cursor *cursor,
-                         const rtk_moment *moment, const request *wanted) {
-    float *slots[RTK_GROUP_TRACKS] = {0};
-    uint32_t lanes = 0;
-    for (uint32_t lane = 0; lane < group->count; lane++) {
-        slots[lane] =
-            slot_of(wanted, group->property, bundle->data[bundle->moving_nodes + group->first + lane]);
-        lanes |= (uint32_t)(slots[lane] != NULL) << lane;
-    }
-    float channels[RTK_GROUP_TRACKS][4];
-    rtk_read_group(cursor, group, moment, lanes, channels);
-    for (size_t lane = 0; lane < group->count; lane++) {
-        if (slots[lane] && group->property == RTK_ROTATION) {
-            const uint8_t *centre = bundle->data + bundle->centres + (group->first + lane) * RTK_CENTRE_BYTES;
-            rtk_packed_rotation((const int8_t *)centre, channels[lane], slots[lane]);
-        } else if (slots[lane]) {
-            memcpy(slots[lane], channels[lane], sizeof(float[3]));
-        }
-    }
-}
-
-static void sample_portably(const rtk_bundle *bundle, const rtk_moment *moment, const request *wanted) {
-    sample_constants(bundle, 0, wanted);
-    if (bundle->moving_count) {
-        rtk_cursor cursor = rtk_cursor_for(bundle, moment);
-        for (rtk_group group = {0}; rtk_group_next(bundle->counts, &group);) {
-            sample_group(bundle, &group, &cursor, moment, wanted);
-        }
-    }
-}
-
-static rtk_moment moment_at(const rtk_segmentation *segmentation, uint32_t key, float blend) {
-    if (key == segmentation->last_key) {
-        return (rtk_moment){.segment = segmentation->segment_count - 1, .span = 1, .is_end = true};
-    }
-    rtk_moment moment = {
-        .segment = key / segmentation->span, .key = key % segmentation->span, .blend = blend};
-    moment.span = rtk_segment_span(segmentation, moment.segment);
-    moment.share = (int16_t)(blend * 0x1p15F);
-    moment.progress = rtk_progress((float)moment.key + (float)moment.share * 0x1p-15F, moment.span);
-    return moment;
-}
-
-/* The rest pose of `count` nodes from `first` on goes to the start of `pose`. */
-static void copy_rest(const struct rtk_tracks *tracks, size_t first, size_t count, const rtk_pose *pose) {
-    memcpy(pose->rotations, tracks->rest_rotations + first * sizeof(float[4]), count * sizeof(float[4]));
+RTK_INLINE void copy_rest(const struct rtk_tracks *tracks, const rtk_pose *pose) {
+    size_t count = tracks->node_count;
+    memcpy(pose->rotations, tracks->rest_rotations, count * sizeof(float[4]));
     if (tracks->has_trs && pose->translations) {
-        memcpy(pose->translations, tracks->rest_translations + first * sizeof(float[3]),
-               count * sizeof(float[3]));
+        memcpy(pose->translations, tracks->rest_translations, count * sizeof(float[3]));
     }
     if (tracks->has_trs && pose->scales) {
-        memcpy(pose->scales, tracks->rest_scales + first * sizeof(float[3]), count * sizeof(float[3]));
+        memcpy(pose->scales, tracks->rest_scales, count * sizeof(float[3]));
     }
 }
 
 void rtk_packed_sample(const struct rtk_tracks *tracks, uint32_t key, float blend, const rtk_pose *pose) {
-    rtk_segmentation segmentation = rtk_tracks_segmentation(tracks);
-    rtk_moment moment = moment_at(&segmentation, key, blend);
-    copy_rest(tracks, 0, tracks->node_count, pose);
-    const uint8_t *data = tracks->data;
-    for (size_t first = 0; first < tracks->node_count;
-         first += RTK_BUNDLE_NODES, data += rtk_read_u32(data)) {
-        rtk_bundle bundle;
-        if (first) {
-            bundle = rtk_bundle_at(data, &segmentation);
-        } else {
-            memcpy(&bundle, (const char *)tracks->layout + offsetof(rtk_opened, first_bundle), sizeof bundle);
-        }
-        request wanted = {{pose->rotations + first, pose->translations ? pose->translations + first : NULL,
-                           pose->scales ? pose->scales + first : NULL},
-                          EVERY_NODE};
-#ifdef RTK_PACKED_AVX2
-        if (tracks->use_avx2) {
-            sample_constants(&bundle, RTK_FORM_ROTATION_F32, &wanted);
-            rtk_packed_sample_avx2(&bundle, &moment, &wanted.pose);
-            continue;
-        }
+    rtk_opened opened = rtk_opened_of(tracks);
+    rtk_moment moment = rtk_moment_at(&opened.segmentation, key, blend);
+#ifndef NOPF
+    prefetch_moment(tracks, &opened, &moment);
 #endif
-        sample_portably(&bundle, &moment, &wanted);
+    copy_rest(tracks, pose);
+    const rtk_kernel *kernel = kernels[tracks->kernel];
+    kernel->sample_bundle(&opened.first_bundle, &moment, pose);
+    const uint8_t *data = tracks->data;
+    for (size_t first = RTK_BUNDLE_NODES; first < tracks->node_count; first += RTK_BUNDLE_NODES) {
+        data += rtk_read_u32(data);
+        rtk_bundle bundle = rtk_bundle_at(data, &opened.segmentation);
+        rtk_pose part = {pose->rotations + first, pose->translations ? pose->translations + first : NULL,
+                         pose->scales ? pose->scales + first : NULL};
+        kernel->sample_bundle(&bundle, &moment, &part);
     }
+}
+
+RTK_NO_INLINE static void sample_later_node(const struct rtk_tracks *tracks, uint32_t node, uint32_t key,
+                                            float blend, rtk_transform *transform) {
+    struct rtk_tracks later = *tracks;
+    for (; node >= RTK_BUNDLE_NODES; node -= RTK_BUNDLE_NODES) {
+        later.data += rtk_read_u32(later.data);
+    }
+    rtk_packed_ready(&later);
+    kernels[tracks->kernel]->sample_node(&later, node, key, blend, transform);
 }
 
 void rtk_packed_sample_node(const struct rtk_tracks *tracks, uint32_t node, uint32_t key, float blend,
                             rtk_transform *transform) {
-    rtk_segmentation segmentation = rtk_tracks_segmentation(tracks);
-    rtk_moment moment = moment_at(&segmentation, key, blend);
-    request wanted = {{&transform->rotation, &transform->translation, &transform->scale},
-                      node % RTK_BUNDLE_NODES};
-    copy_rest(tracks, node, 1, &wanted.pose);
-    const uint8_t *data = tracks->data;
-    for (uint32_t skipped = 0; skipped < node / RTK_BUNDLE_NODES; skipped++) {
-        data += rtk_read_u32(data);
+    memcpy(transform->rotation, tracks->rest_rotations + node * sizeof(float[4]), sizeof(float[4]));
+    if (tracks->has_trs) {
+        memcpy(transform->translation, tracks->rest_translations + node * sizeof(float[3]), sizeof(float[3]));
+        memcpy(transform->scale, tracks->rest_scales + node * sizeof(float[3]), sizeof(float[3]));
     }
-    rtk_bundle bundle = rtk_bundle_at(data, &segmentation);
-    sample_portably(&bundle, &moment, &wanted);
+    if (RTK_UNLIKELY(node >= RTK_BUNDLE_NODES)) {
+        sample_later_node(tracks, node, key, blend, transform);
+    } else {
+        kernels[tracks->kernel]->sample_node(tracks, node, key, blend, transform);
+    }
 }

@@ -43,7 +43,7 @@ static uint32_t code_zeros(rtk_walk *walk, rtk_history *track, const int32_t val
     return zeros;
 }
 
-static void walk_track(rtk_walk *walk, const track_anchor *at) {
+static void walk_track_anchor(rtk_walk *walk, const track_anchor *at) {
     int32_t values[4] = {0};
     int32_t guesses[4] = {0};
     read_track(at, at->anchor, values);
@@ -84,7 +84,8 @@ size_t rtk_walk_anchors(rtk_walk *walk) {
             rtk_row rows[4];
             rtk_take_rows(&next, &group, rows);
             for (uint32_t lane = 0; lane < group.count; lane++) {
-                walk_track(walk, &(track_anchor){rows, anchor, lane, rtk_lane_channels(&group, lane)});
+                const track_anchor track = {rows, anchor, lane, rtk_lane_channels(&group, lane)};
+                walk_track_anchor(walk, &track);
             }
         }
     }

@@ -9,6 +9,7 @@
 enum {
     RTK_MOST_EXPANSION =
         256, /* an archive is padded until it unpacks to no more than this many times its size */
+    RTK_HISTORY_ALIGNMENT = sizeof(int16_t),
     RTK_MOST_CHANNELS = 10 * RTK_BUNDLE_NODES,
     RTK_SPECTRUM =
         RTK_FIELDS + 1 /* a record's levels: its anchors' difference first, then its coefficients */

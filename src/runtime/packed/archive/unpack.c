@@ -21,7 +21,8 @@ static bool read_count(const struct rtk_tracks *archive, size_t *at, uint32_t *c
     return false;
 }
 
-static const char *read_head(const struct rtk_tracks *archive, archive_head *head, size_t *unpack_size) {
+static const char *read_archive_head(const struct rtk_tracks *archive, archive_head *head,
+                                     size_t *unpack_size) {
     *head = (archive_head){0};
     if (!read_count(archive, &head->size, &head->track_bytes) ||
         !read_count(archive, &head->size, &head->channel_count) ||
@@ -29,7 +30,7 @@ static const char *read_head(const struct rtk_tracks *archive, archive_head *hea
         return "an archive that ends too soon";
     }
     uint64_t size =
-        head->track_bytes + _Alignof(rtk_history) + (uint64_t)head->channel_count * sizeof(rtk_history);
+        head->track_bytes + RTK_HISTORY_ALIGNMENT + (uint64_t)head->channel_count * sizeof(rtk_history);
     if (head->track_bytes < RTK_TAIL_BYTES ||
         head->track_bytes > (uint64_t)archive->size * RTK_MOST_EXPANSION ||
         head->channel_count > RTK_MOST_CHANNELS || head->channel_count > head->track_bytes ||
@@ -42,19 +43,19 @@ static const char *read_head(const struct rtk_tracks *archive, archive_head *hea
 
 const char *rtk_archive_inspect(const struct rtk_tracks *archive, size_t *unpack_size) {
     archive_head head;
-    return read_head(archive, &head, unpack_size);
+    return read_archive_head(archive, &head, unpack_size);
 }
 
 const char *rtk_archive_unpack(const struct rtk_tracks *archive, uint8_t *buffer,
                                struct rtk_tracks *unpacked) {
     archive_head head;
     size_t unpack_size = 0;
-    const char *fault = read_head(archive, &head, &unpack_size);
+    const char *fault = read_archive_head(archive, &head, &unpack_size);
     if (fault) {
         return fault;
     }
     uint8_t *scratch = buffer + head.track_bytes;
-    scratch += (0 - (uintptr_t)scratch) % _Alignof(rtk_history);
+    scratch += (0 - (uintptr_t)scratch) % RTK_HISTORY_ALIGNMENT;
     rtk_walk walk = {.coder = {.data = archive->data + head.size,
                                .size = archive->size - head.size,
                                .next_symbol_byte = head.raw_bytes,
@@ -63,7 +64,8 @@ const char *rtk_archive_unpack(const struct rtk_tracks *archive, uint8_t *buffer
                      .history_count = head.channel_count};
     rtk_coder_refill(&walk.coder, RTK_RANGE_BYTES);
     *unpacked = *archive;
-    unpacked->data = memset(buffer, 0, head.track_bytes);
+    memset(buffer, 0, head.track_bytes);
+    unpacked->data = buffer;
     unpacked->size = head.track_bytes;
     return rtk_walk_tracks(&walk, unpacked, buffer) ? rtk_packed_open(unpacked)
                                                     : "an archive that overflows its size";
