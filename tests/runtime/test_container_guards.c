@@ -10,11 +10,12 @@ START_TEST(the_header) {
     ACCEPTED(f.major = 1);
     REFUSED("is newer", f.major = 2);
     REFUSED("damaged", f.major = 0);
-    REFUSED("not a .rtk", f.magic[0]++);
+    REFUSED("not a .rtk", f.magic[0]--);
     REFUSED("not a .rtk", f.magic[7]++);
     REFUSED("truncated", f.size_error = 1);
     REFUSED("too long", f.size_error = -1);
     REFUSED("checksum", f.checksum_error = 1);
+    REFUSED("checksum", f.checksum_error = -1);
 
     bytes file = {0};
     forged_start(&f);
@@ -223,6 +224,15 @@ START_TEST(the_indices_that_a_caller_gives) {
     ck_assert_ptr_null(rtk_node_name(&file, 2));
     ck_assert_int_eq(rtk_node_parent(&file, 1), 0);
     ck_assert_int_eq(rtk_node_parent(&file, 2), -1);
+    ck_assert_int_eq(rtk_node_find(&file, "n"), 1);
+    ck_assert_int_eq(rtk_node_find(&file, "m"), -1);
+    ck_assert_int_eq(rtk_clip_find(&file, "c"), 0);
+    ck_assert_int_eq(rtk_clip_find(&file, "b"), -1);
+    ck_assert_int_eq(rtk_clip_find(&file, "d"), -1);
+    rtk_clip_info info;
+    ck_assert(!rtk_clip_describe(&file, UINT32_MAX, &info));
+    ck_assert(rtk_clip_describe(&file, 0, &info));
+    ck_assert_uint_eq(info.bytes, 8 + 46 + sizeof "c" + f.tracks.size + 8);
     rtk_clip clip;
     ck_assert_int_eq(rtk_clip_open(NULL, &file, 0, NULL, 0, NULL), RTK_ERROR_ARGUMENT);
     ck_assert_int_eq(rtk_clip_open(&clip, NULL, 0, NULL, 0, NULL), RTK_ERROR_ARGUMENT);

@@ -195,11 +195,11 @@ START_TEST(the_head_of_an_archive) {
 END_TEST
 
 /* Turns the tracks into an archive, whose head then claims less room than they need. */
-static void archive(size_t missing_bytes, uint8_t missing_channels) {
+static void archive(int missing_bytes, uint8_t missing_channels) {
     test_host host = {0};
     rtk_context context = test_host_context(&host);
     rtk_buffer out = {.context = &context};
-    const float rest[2][4] = {{0, 0, 0, 1}, {0, 0, 0, 1}};
+    static const float rest[255][4];
     struct rtk_tracks tracks = {.data = f.tracks.data,
                                 .size = f.tracks.size,
                                 .rest_rotations = (const uint8_t *)rest,
@@ -214,7 +214,7 @@ static void archive(size_t missing_bytes, uint8_t missing_channels) {
     out.data[channels_at] -= missing_channels;
     f.profile = 2;
     f.tracks.size = 0;
-    put_count(&f.tracks, tracks.size - missing_bytes);
+    put_count(&f.tracks, tracks.size - (size_t)missing_bytes);
     put(&f.tracks, out.data + channels_at, out.size - channels_at);
     rtk_buffer_release(&out);
 }
@@ -238,7 +238,7 @@ START_TEST(the_room_of_an_archive) {
     static forged sound;
     sound = f;
     ACCEPTED(f = sound, archive(0, 0));
-    for (size_t missing = 1; missing <= sound.tracks.size - 32; missing++) {
+    for (int missing = 1; missing <= (int)sound.tracks.size - 32; missing++) {
         REFUSED(bad, f = sound, archive(missing, 0));
     }
     if (b.form == 6) {
@@ -247,9 +247,58 @@ START_TEST(the_room_of_an_archive) {
 }
 END_TEST
 
+static void many_constants(void) {
+    f.node_count = 255;
+    f.tracks.size = 0;
+    PUT(&f.tracks, uint32_t, 15 + 255 * 13);
+    PUT(&f.tracks, uint8_t, 0, 0, 0, 0, 0, 255, 0, 0, 0, 0, 0);
+    for (int node = 0; node < 255; node++) {
+        PUT(&f.tracks, uint8_t, (uint8_t)node);
+    }
+    for (int node = 0; node < 255; node++) {
+        PUT(&f.tracks, float, 0.1F, 0.1F, 0.1F);
+    }
+    put(&f.tracks, NULL, 32);
+}
+
+/* The tracks' closing zeros would hide a small overrun. */
+START_TEST(a_long_list_stops_at_the_room) {
+    ACCEPTED(many_constants(), archive(0, 0));
+    REFUSED("overflows its size", many_constants(), archive(255 * 12, 0));
+    REFUSED("overflows its size", many_constants(), archive(255 * 13, 0));
+}
+END_TEST
+
+/* The widest field holds -8192, and one bit away from its code is that of 8192. */
+START_TEST(a_coefficient_must_fit_some_record) {
+    static forged widest;
+    forged_start(&f);
+    last_frame(16);
+    ONLY(.form = 7, .count = 1, .code = 128 + 16);
+    uint8_t *records = f.tracks.data + f.tracks.size - 32 - 90;
+    records[-1] = 127; /* sines, in records of the same size */
+    records[1] = 0x20;
+    archive(-500, 0);
+    widest = f;
+    int overflows = 0;
+    for (size_t bit = 0; bit < (size_t)8 * widest.tracks.data[3]; bit++) {
+        JUDGED(!strstr(said.message, "unknown kind"), f = widest,
+               f.tracks.data[4 + bit / 8] ^= (uint8_t)(1 << bit % 8));
+        overflows += strstr(verdict(&f).message, "overflows its size") != NULL;
+    }
+    ck_assert_int_gt(overflows, 0);
+}
+END_TEST
+
 Suite *test_suite(void) {
-    const TTest *const tests[] = {the_sizes_of_bundles, the_nodes_of_tracks,   the_constants, the_rows,
-                                  the_segments,         the_head_of_an_archive};
+    const TTest *const tests[] = {the_sizes_of_bundles,
+                                  the_nodes_of_tracks,
+                                  the_constants,
+                                  the_rows,
+                                  the_segments,
+                                  the_head_of_an_archive,
+                                  a_long_list_stops_at_the_room,
+                                  a_coefficient_must_fit_some_record};
     Suite *suite = suite_of("packed guards", tests, sizeof tests / sizeof(const TTest *));
     suite_add_loop(suite, the_room_of_an_archive, 0, 4);
     return suite;

@@ -159,7 +159,20 @@ static inline void put_file(bytes *out, const forged *f) {
     memcpy(out->data + 12, &(uint32_t){(uint32_t)sum + (uint32_t)f->checksum_error}, 4);
 }
 
-/* Opens the file's first `size` bytes and its clip, from blocks of exact size, for the sanitizers. The
+/* All but an archive's coded part must have been checked with the file, and unpacking must stay in its
+ * buffer. */
+static inline void open_clip(const rtk_file *file, const rtk_clip_info *info, rtk_error *error) {
+    static const uint8_t untouched[4096];
+    uint8_t *buffer = calloc(info->unpack_size + sizeof untouched, 1);
+    rtk_clip clip;
+    rtk_status status = rtk_clip_open(&clip, file, 0, buffer, info->unpack_size, error);
+    bool is_overrun = memcmp(buffer + info->unpack_size, untouched, sizeof untouched) != 0;
+    free(buffer);
+    ck_assert(!is_overrun);
+    ck_assert(status == RTK_OK || info->unpack_size);
+}
+
+/* Opens the file's first `size` bytes, from a block of exact size for the sanitizers, and then its clip. The
  * message is empty if both open. */
 static inline rtk_error verdict_on(const bytes *whole, size_t size) {
     uint8_t *data = memcpy(malloc(size + !size), whole->data, size);
@@ -167,10 +180,7 @@ static inline rtk_error verdict_on(const bytes *whole, size_t size) {
     rtk_file file;
     rtk_clip_info info;
     if (rtk_file_open(&file, data, size, &error) == RTK_OK && rtk_clip_describe(&file, 0, &info)) {
-        void *buffer = malloc(info.unpack_size + !info.unpack_size);
-        rtk_clip clip;
-        (void)rtk_clip_open(&clip, &file, 0, buffer, info.unpack_size, &error);
-        free(buffer);
+        open_clip(&file, &info, &error);
     }
     free(data);
     return error;
