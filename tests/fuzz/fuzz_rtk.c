@@ -1,5 +1,5 @@
 /* Whole .rtk files of any profile. The size and the checksum are made right first, as a forger would. */
-#include "runtime/container.h"
+#include "runtime/additive.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -27,7 +27,21 @@ static void require_sound(const float rotation[4], const float translation[3], c
     require(fabsf(norm - 1) < 1e-3F);
 }
 
+static void sample_extras_at(const rtk_clip *clip, double time, rtk_wrap wrap) {
+    rtk_transform travel;
+    rtk_clip_root_motion(clip, -1e3 * time, time, wrap, &travel);
+    require_sound(travel.rotation, travel.translation, travel.scale);
+    float *floats = malloc(clip->info.float_count * sizeof *floats + !clip->info.float_count);
+    require(floats != NULL);
+    rtk_clip_sample_floats(clip, time, wrap, floats);
+    for (uint32_t i = 0; i < clip->info.float_count; i++) {
+        require(isfinite(floats[i]));
+    }
+    free(floats);
+}
+
 static void sample_at(const rtk_clip *clip, double time, rtk_wrap wrap, const rtk_pose *pose) {
+    sample_extras_at(clip, time, wrap);
     rtk_clip_sample(clip, time, wrap, pose);
     for (uint32_t node = 0; node < clip->node_count; node++) {
         require_sound(pose->rotations[node], pose->translations[node], pose->scales[node]);
@@ -57,6 +71,8 @@ static void exercise_clip(const rtk_file *file, uint32_t index, const rtk_pose *
         sample_at(&clip, NAN, RTK_WRAP_LOOP, pose);
         rtk_clip_sample_frame(&clip, info.frame_count / 2, pose);
         rtk_pose_to_world(file, pose);
+        const char *reference = rtk_additive_reference_name(&clip);
+        require(info.additive ? strlen(reference) < info.bytes : !reference);
     }
     free(buffer);
 }
@@ -68,6 +84,8 @@ static void exercise_file(const rtk_file *file) {
     require(pose.rotations && pose.translations && pose.scales);
     rtk_pose_rest(file, &pose);
     require(rtk_node_find(file, rtk_node_name(file, file->node_count - 1)) >= 0);
+    require(!rtk_float_count(file) ||
+            rtk_float_find(file, rtk_float_name(file, rtk_float_count(file) - 1)) >= 0);
     for (uint32_t index = 0; index < file->clip_count && index < MOST_CLIPS; index++) {
         exercise_clip(file, index, &pose);
     }
