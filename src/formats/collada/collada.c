@@ -24,14 +24,13 @@ static bool check_root(rtk_context *context, const rtk_dae_element *root) {
     return true;
 }
 
-static bool read_document(rtk_dae_reader *reader, const uint8_t *data, size_t size,
-                          rtk_buffer *stripped_document) {
+static bool read_document(rtk_dae_reader *reader, rtk_xml_input input, rtk_buffer *stripped_document) {
     rtk_context *context = reader->context;
     rtk_scene *scene = reader->scene;
-    reader->allowance = (double)size * WORK_PER_BYTE;
+    reader->allowance = (double)input.size * WORK_PER_BYTE;
     reader->motion = rtk_arena_allocate(context, &scene->arena, 1, sizeof *reader->motion);
     if (!reader->motion ||
-        !rtk_dae_parse(context, data, size, &scene->arena, &reader->document, stripped_document) ||
+        !rtk_dae_parse(context, input, &scene->arena, &reader->document, stripped_document) ||
         !check_root(context, reader->document.root)) {
         return false;
     }
@@ -44,15 +43,26 @@ static bool read_document(rtk_dae_reader *reader, const uint8_t *data, size_t si
     return true;
 }
 
-bool rtk_collada_read(rtk_context *context, const uint8_t *data, size_t size, rtk_scene *scene,
+static bool read_file(rtk_context *context, rtk_xml_input input, rtk_scene *scene,
                       rtk_buffer *stripped_document) {
     rtk_dae_reader reader = {.context = context, .scene = scene};
     rtk_buffer unpacked = {.context = context};
-    bool is_read = rtk_zae_is_archive(data, size)
-                       ? rtk_zae_unpack(context, data, size, &unpacked) &&
-                             read_document(&reader, unpacked.data, unpacked.size, stripped_document)
-                       : read_document(&reader, data, size, stripped_document);
+    bool is_read = rtk_zae_is_archive(input.data, input.size)
+                       ? rtk_zae_unpack(context, input.data, input.size, &unpacked) &&
+                             read_document(&reader, (rtk_xml_input){unpacked.data, unpacked.size, true},
+                                           stripped_document)
+                       : read_document(&reader, input, stripped_document);
     rtk_arena_release(context, &reader.document.arena);
     rtk_buffer_release(&unpacked);
     return is_read;
+}
+
+bool rtk_collada_read(rtk_context *context, const uint8_t *data, size_t size, rtk_scene *scene,
+                      rtk_buffer *stripped_document) {
+    return read_file(context, (rtk_xml_input){data, size, false}, scene, stripped_document);
+}
+
+bool rtk_collada_consume(rtk_context *context, const rtk_buffer *file, rtk_scene *scene,
+                         rtk_buffer *stripped_document) {
+    return read_file(context, (rtk_xml_input){file->data, file->size, true}, scene, stripped_document);
 }

@@ -14,4 +14,9 @@ bool rtk_collada_probe(const uint8_t *data, size_t size);
 bool rtk_collada_read(rtk_context *context, const uint8_t *data, size_t size, rtk_scene *scene,
                       rtk_buffer *stripped_document);
 
+/* The same, but gives the file's pages back as it goes, so that a long capture is never in memory twice. What
+ * `file` holds is undefined afterwards. */
+bool rtk_collada_consume(rtk_context *context, const rtk_buffer *file, rtk_scene *scene,
+                         rtk_buffer *stripped_document);
+
 #endif

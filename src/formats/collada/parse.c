@@ -140,13 +140,13 @@ static bool on_close(void *user, const char *name) {
     return is_stored && rtk_dae_stripped_close(&b->stripped, name);
 }
 
-bool rtk_dae_parse(rtk_context *context, const uint8_t *data, size_t size, rtk_arena *list_arena,
+bool rtk_dae_parse(rtk_context *context, rtk_xml_input input, rtk_arena *list_arena,
                    rtk_dae_document *document, rtk_buffer *stripped_document) {
     builder b = {.context = context,
                  .document = document,
                  .list_arena = list_arena,
                  .stripped = {.out = stripped_document}};
-    bool is_parsed = rtk_xml_parse(context, data, size, &(rtk_xml_listener){&b, on_open, on_text, on_close});
+    bool is_parsed = rtk_xml_parse(context, input, &(rtk_xml_listener){&b, on_open, on_text, on_close});
     rtk_release(context, b.path.items);
     rtk_dae_words_release(context, &b.words);
     if (is_parsed) {

@@ -1,6 +1,7 @@
 #include "formats/collada/xml.h"
 
 #include "formats/collada/encoding.h"
+#include "platform/pages.h"
 
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>
@@ -31,7 +32,8 @@ typedef struct stream {
     const rtk_xml_listener *listener;
     xmlParserCtxtPtr parser;
     rtk_dae_text text;
-    size_t declaration_sent, sent, next_poll;
+    size_t declaration_sent, sent, next_poll, discarded;
+    bool may_discard;
     size_t quotes;
     bool has_heard_event, has_failed;
     RTK_LIST(int) namespaces; /* how many are in scope at each open element */
@@ -61,6 +63,10 @@ static bool refuse_crowded_tag(stream *in) {
 static bool may_send(stream *in, const char *piece, size_t length) {
     if (in->sent >= in->next_poll) {
         in->next_poll = in->sent + BYTES_BETWEEN_POLLS;
+        if (in->may_discard) {
+            rtk_memory_discard((char *)in->text.start + in->discarded, in->sent - in->discarded);
+            in->discarded = in->sent;
+        }
         if (!rtk_keep_going(in->context)) {
             return false;
         }
@@ -204,10 +210,12 @@ static bool run(stream *in) {
             rtk_fail(in->context, RTK_ERROR_MALFORMED, "the XML is damaged; export or copy the file again"));
 }
 
-bool rtk_xml_parse(rtk_context *context, const uint8_t *data, size_t size, const rtk_xml_listener *listener) {
+bool rtk_xml_parse(rtk_context *context, rtk_xml_input input, const rtk_xml_listener *listener) {
     rtk_buffer converted = {.context = context};
     stream in = {.context = context, .listener = listener};
-    bool is_done = rtk_dae_decode(context, data, size, &converted, &in.text) && run(&in);
+    bool is_done = rtk_dae_decode(context, input.data, input.size, &converted, &in.text);
+    in.may_discard = input.may_discard || converted.size;
+    is_done = is_done && run(&in);
     rtk_release(context, in.namespaces.items);
     rtk_release(context, in.attributes.items);
     rtk_buffer_release(&converted);

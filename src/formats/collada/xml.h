@@ -26,7 +26,14 @@ typedef struct rtk_xml_listener {
     bool (*close)(void *user, const char *name);
 } rtk_xml_listener;
 
+typedef struct rtk_xml_input {
+    const uint8_t *data;
+    size_t size;
+    bool may_discard; /* the bytes are in a block that nobody reads again, so their pages go as they are
+                         parsed */
+} rtk_xml_input;
+
 /* Takes any encoding. Opens no file and no connection: a document that declares entities is refused. */
-bool rtk_xml_parse(rtk_context *context, const uint8_t *data, size_t size, const rtk_xml_listener *listener);
+bool rtk_xml_parse(rtk_context *context, rtk_xml_input input, const rtk_xml_listener *listener);
 
 #endif

@@ -99,7 +99,8 @@ static void use_forward_slashes(char *path) {
 }
 
 /* Counts the entries that match, and makes the first of them the current one. */
-static bool select_entry(rtk_context *context, unzFile zip, const char *wanted, size_t *matches) {
+static bool select_entry(rtk_context *context, unzFile zip, const char *wanted, bool in_any_folder,
+                         size_t *matches) {
     unz64_file_pos first = {0};
     int status = unzGoToFirstFile(zip);
     for (*matches = 0; status == UNZ_OK; status = unzGoToNextFile(zip)) {
@@ -108,7 +109,8 @@ static bool select_entry(rtk_context *context, unzFile zip, const char *wanted, 
             return fail_damaged(context);
         }
         use_forward_slashes(name);
-        if (is_match(name, wanted) && ++*matches == 1) {
+        const char *slash = in_any_folder ? strrchr(name, '/') : NULL;
+        if (is_match(slash ? slash + 1 : name, wanted) && ++*matches == 1) {
             unzGetFilePos64(zip, &first);
         }
     }
@@ -163,7 +165,8 @@ static bool read_manifest(rtk_context *context, unzFile zip, char path[LONGEST_N
     rtk_buffer text = {.context = context};
     rtk_dae_document manifest = {0};
     bool is_read = unpack_entry(context, zip, LARGEST_MANIFEST, &text) &&
-                   rtk_dae_parse(context, text.data, text.size, &manifest.arena, &manifest, NULL);
+                   rtk_dae_parse(context, (rtk_xml_input){text.data, text.size, false}, &manifest.arena,
+                                 &manifest, NULL);
     const rtk_dae_element *root =
         rtk_dae_is(manifest.root, "dae_root") ? manifest.root : rtk_dae_descendant(manifest.root, "dae_root");
     if (is_read && root && root->text) {
@@ -181,9 +184,9 @@ static bool read_manifest(rtk_context *context, unzFile zip, char path[LONGEST_N
 static bool select_document(rtk_context *context, unzFile zip) {
     char path[LONGEST_NAME + 1] = {0};
     size_t matches = 0;
-    if (!select_entry(context, zip, "manifest.xml", &matches) ||
+    if (!select_entry(context, zip, "manifest.xml", false, &matches) ||
         (matches && !read_manifest(context, zip, path)) ||
-        !select_entry(context, zip, *path ? path : NULL, &matches)) {
+        !select_entry(context, zip, *path ? path : NULL, false, &matches)) {
         return false;
     }
     if (*path) {
@@ -198,7 +201,9 @@ static bool select_document(rtk_context *context, unzFile zip) {
                     matches);
 }
 
-bool rtk_zae_unpack(rtk_context *context, const uint8_t *data, size_t size, rtk_buffer *document) {
+/* A NULL `name` stands for the document. */
+static bool unpack(rtk_context *context, const uint8_t *data, size_t size, const char *name,
+                   rtk_buffer *out) {
     memory_file file = {data, size, 0};
     zlib_filefunc64_def functions = {.zopen64_file = open_memory,
                                      .zread_file = read_memory,
@@ -211,7 +216,19 @@ bool rtk_zae_unpack(rtk_context *context, const uint8_t *data, size_t size, rtk_
     if (!zip) {
         return fail_damaged(context);
     }
-    bool is_unpacked = select_document(context, zip) && unpack_entry(context, zip, UINT64_MAX, document);
+    size_t matches = 1;
+    bool is_unpacked =
+        (name ? select_entry(context, zip, name, true, &matches) : select_document(context, zip)) &&
+        (!matches || unpack_entry(context, zip, UINT64_MAX, out));
     unzClose(zip);
     return is_unpacked;
+}
+
+bool rtk_zae_unpack(rtk_context *context, const uint8_t *data, size_t size, rtk_buffer *document) {
+    return unpack(context, data, size, NULL, document);
+}
+
+bool rtk_zae_unpack_file(rtk_context *context, const uint8_t *data, size_t size, const char *name,
+                         rtk_buffer *out) {
+    return unpack(context, data, size, name, out);
 }

@@ -12,4 +12,9 @@ bool rtk_zae_mentions_document(const uint8_t *data, size_t size);
 /* Unpacks the document that manifest.xml names, or else the only .dae, into an empty buffer. */
 bool rtk_zae_unpack(rtk_context *context, const uint8_t *data, size_t size, rtk_buffer *document);
 
+/* The same for the first entry whose last path component is `name`, in any case. Leaves `out` empty if there
+ * is none. */
+bool rtk_zae_unpack_file(rtk_context *context, const uint8_t *data, size_t size, const char *name,
+                         rtk_buffer *out);
+
 #endif

@@ -211,6 +211,27 @@ static bool add_float(float_reader *self, rtk_fbx_text name, const float_source 
     return step_back(reader, own, newest_float(self));
 }
 
+static bool read_full_weights(const float_reader *self, const rtk_fbx_object *channel) {
+    rtk_fbx_reader *reader = self->reader;
+    link_range shapes = links_into(self, channel, (rtk_fbx_text){0});
+    rtk_context aside;
+    rtk_context *own = step_aside(reader, &aside);
+    rtk_fbx_array array;
+    /* Blender puts a number for each vertex here, which is something else. */
+    bool is_stated =
+        rtk_fbx_find_array(&reader->document, rtk_fbx_child(channel->record, "FullWeights"), &array) &&
+        array.count == (size_t)(shapes.end - shapes.first);
+    float *weights =
+        is_stated ? rtk_fbx_decode_array(&reader->document, &array, RTK_FBX_FLOAT, &reader->scene->arena)
+                  : NULL;
+    for (size_t i = 0; weights && i < array.count; i++) {
+        weights[i] /= (float)PERCENT;
+    }
+    newest_float(self)->full_weights = weights;
+    newest_float(self)->shape_count = weights ? array.count : 0;
+    return step_back(reader, own, newest_float(self));
+}
+
 /* Maya calls a channel DEFORMER.TARGET. The first part only matters on a mesh with several deformers. */
 static rtk_fbx_text short_name(const rtk_fbx_object *channel, const rtk_fbx_object *deformer) {
     rtk_fbx_text name = channel->name;
@@ -242,7 +263,8 @@ static bool add_blend_channels(float_reader *self, const rtk_fbx_object *deforme
             channel, rtk_fbx_text_of(percent), RTK_FBX_SCALAR_INPUT,
             rtk_fbx_number_or(&stated, rtk_fbx_child_value(document, channel->record, percent).real)};
         rtk_fbx_text name = is_only_deformer ? short_name(channel, deformer) : channel->name;
-        ok = add_float(self, name.length ? name : name_of_last_shape(self, channel), &source, true);
+        ok = add_float(self, name.length ? name : name_of_last_shape(self, channel), &source, true) &&
+             follow(self, links_into(self, channel, (rtk_fbx_text){0})) && read_full_weights(self, channel);
     }
     return ok;
 }

@@ -1,5 +1,6 @@
 #include "formats/gltf/document.h"
 
+#include "platform/path.h"
 #include "portable/utf8.h"
 
 #include <stdio.h>
@@ -39,11 +40,9 @@ static bool decode_data_uri(rtk_gltf *gltf, size_t index, const char *uri) {
     return bytes != NULL;
 }
 
-/* Beside the source, with percent escapes undone. */
-static const char *path_of(rtk_gltf *gltf, const char *uri) {
+const char *rtk_gltf_path_of(rtk_gltf *gltf, const char *uri) {
     const char *source = gltf->request->name;
-    const char *slash = strrchr(source, '/');
-    size_t length = slash && uri[0] != '/' ? (size_t)(slash + 1 - source) : 0;
+    size_t length = rtk_path_is_absolute(uri) ? 0 : (size_t)(rtk_path_last_name(source) - source);
     char *path = rtk_arena_allocate(gltf->context, &gltf->scratch, length + strlen(uri) + 1, 1);
     if (!path) {
         return NULL;
@@ -63,7 +62,7 @@ static bool read_external(rtk_gltf *gltf, size_t index, const char *uri) {
                         "buffers[%zu]: '%.200s' is not a relative path, and is not fetched; export as .glb",
                         index, uri);
     }
-    const char *path = path_of(gltf, uri);
+    const char *path = rtk_gltf_path_of(gltf, uri);
     if (!path || !RTK_PUSH(context, &gltf->scratch, &gltf->files, (rtk_buffer){.context = context})) {
         return false;
     }

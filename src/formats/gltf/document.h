@@ -95,6 +95,9 @@ bool rtk_gltf_check_extensions(rtk_gltf *gltf);
 /* The same for an accessor, a buffer view or a buffer, at the time when it is read. */
 bool rtk_gltf_check_extensions_of(const rtk_gltf *gltf, const rtk_gltf_array *array, size_t index);
 
+/* The file that a URI names: beside the source, with percent escapes undone. NULL if out of memory. */
+const char *rtk_gltf_path_of(rtk_gltf *gltf, const char *uri);
+
 bool rtk_gltf_load_buffer(rtk_gltf *gltf, size_t index);
 /* The bytes that `holder`, which is that buffer view or its extension, names by buffer, offset and length. */
 bool rtk_gltf_find_range(rtk_gltf *gltf, size_t view, const cJSON *holder, rtk_gltf_bytes *bytes);

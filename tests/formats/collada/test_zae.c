@@ -1,4 +1,5 @@
 #include "formats/collada/fixture.h"
+#include "formats/collada/zae.h"
 
 #include <minizip/zip.h>
 #include <unistd.h>
@@ -41,6 +42,24 @@ START_TEST(without_a_manifest_there_must_be_one_document) {
     pack(&archive,
          (const char *[]){"a.dae", plain.bytes, "manifest.xml", "<dae_root>../b.dae</dae_root>", NULL});
     assert_refused(&archive, RTK_ERROR_MALFORMED, "'../b.dae', which is not in the archive");
+}
+END_TEST
+
+START_TEST(another_entry_is_found_by_its_last_name) {
+    file archive;
+    pack(&archive, (const char *[]){"arm.dae", "", "maps\\Skin.PNG", "pixels", NULL});
+    reading r;
+    begin(&r);
+    rtk_buffer found = {.context = &r.context};
+    ck_assert(
+        rtk_zae_unpack_file(&r.context, (const uint8_t *)archive.bytes, archive.size, "kin.png", &found));
+    ck_assert_uint_eq(found.size, 0);
+    ck_assert(
+        rtk_zae_unpack_file(&r.context, (const uint8_t *)archive.bytes, archive.size, "skin.png", &found));
+    ck_assert_uint_eq(found.size, strlen("pixels"));
+    ck_assert_mem_eq(found.data, "pixels", found.size);
+    rtk_buffer_release(&found);
+    finish(&r);
 }
 END_TEST
 
@@ -107,5 +126,6 @@ START_TEST(a_damaged_archive_is_refused_or_read_right) {
 END_TEST
 
 TEST_SUITE("collada archives", the_manifest_chooses_the_document,
-           without_a_manifest_there_must_be_one_document, a_document_past_the_limit_is_not_unpacked,
-           a_small_archive_may_claim_only_so_much, a_damaged_archive_is_refused_or_read_right)
+           without_a_manifest_there_must_be_one_document, another_entry_is_found_by_its_last_name,
+           a_document_past_the_limit_is_not_unpacked, a_small_archive_may_claim_only_so_much,
+           a_damaged_archive_is_refused_or_read_right)

@@ -58,8 +58,8 @@ START_TEST(faults_are_named_with_their_place) {
         {"\"OO\", 104, 0", "\"OO\", 104, 103", RTK_ERROR_MALFORMED, "is its own ancestor"},
         {"\"OO\", 104, 0", "\"OO\", 104", RTK_ERROR_MALFORMED, "lacks its type or one of its two ends"},
         {"Connections: {", "}\nConnections: {", RTK_ERROR_MALFORMED, "'}' stands where a record"},
-        {"FBX 7.4.0", "FBX 6.1.0", RTK_ERROR_UNSUPPORTED,
-         "FBX 6.1 (version 6100), and only FBX 7.x is read; re-export"},
+        {"FBX 7.4.0", "FBX 5.8.0", RTK_ERROR_UNSUPPORTED,
+         "FBX 5.8 (version 5800), and only FBX 6 and 7 are read; re-export"},
     };
     for (size_t i = 0; i < RTK_COUNT_OF(rows); i++) {
         fbx_text text = fbx_load("slide");

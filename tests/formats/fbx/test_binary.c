@@ -127,10 +127,10 @@ START_TEST(every_encoding_gives_the_same_pose) {
 END_TEST
 
 START_TEST(old_versions_are_told_to_re_export) {
-    binary_writer writer = {.version = 6100};
+    binary_writer writer = {.version = 5800};
     write_scene(&writer, 'f');
     assert_refused(&writer, RTK_ERROR_UNSUPPORTED,
-                   "FBX 6.1 (version 6100), and only FBX 7.x is read; re-export");
+                   "FBX 5.8 (version 5800), and only FBX 6 and 7 are read; re-export");
 }
 END_TEST
 

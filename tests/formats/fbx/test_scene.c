@@ -59,9 +59,9 @@ START_TEST(takes_and_their_spans) {
         ck_assert_double_eq(clip->end, rows[i].end);
         ck_assert_double_eq_tol(fbx_world(&file, clip->name, "node", 2).origin.x, rows[i].x_at_2, 1e-12);
     }
-    ck_assert_uint_eq(file.context.warning_count, 2);
+    ck_assert_uint_eq(file.context.warning_count, 1);
     assert_contains(file.host.warnings, "take 'reference' has a missing or empty local time span");
-    assert_contains(file.host.warnings, "take 'keys' has a missing or empty local time span");
+    assert_contains(file.host.warnings, "(and 1 more like it)");
     fbx_close(&file);
 }
 END_TEST
@@ -124,7 +124,6 @@ START_TEST(nothing_unevaluated_is_silent) {
                                     "'wired' is wired directly to 'quiet'",
                                     "'odd_keys' has an unknown interpolation",
                                     "'odd_extrapolation' has an unknown Post-Extrapolation",
-                                    "'lost_curve' is not in the file",
                                     "'takeless' has curves that belong to no take",
                                     "'R' in layer 'Base' drive no node",
                                     "'limited' has keys beyond its limits",
