@@ -5,7 +5,9 @@
 #include "bake/bake.h"
 
 #include "bake/collapse.h"
+#include "bake/dropped_motion.h"
 #include "bake/rounding.h"
+#include "bake/shorter_way.h"
 #include "bake/signs.h"
 #include "bake/track_writer.h"
 #include "platform/threads.h"
@@ -24,6 +26,7 @@ typedef struct baker {
     bool has_trs;
     rtk_arena scratch;
     rtk_poser *posers;
+    rtk_clip_keying keying; /* only at a raised rate */
     rtk_world_node *batch;
     size_t keys_a_batch, keys_a_task;
     size_t batch_start, batch_end;
@@ -64,6 +67,17 @@ static bool check_fits_floats(rtk_context *context, const rtk_rig *rig, const rt
     return true;
 }
 
+static double size_of(const rtk_world_node *world, uint32_t count) {
+    rtk_dvec3 low = world->matrix.origin;
+    rtk_dvec3 high = low;
+    for (uint32_t node = 1; node < count; node++) {
+        rtk_dvec3 at = world[node].matrix.origin;
+        low = (rtk_dvec3){fmin(low.x, at.x), fmin(low.y, at.y), fmin(low.z, at.z)};
+        high = (rtk_dvec3){fmax(high.x, at.x), fmax(high.y, at.y), fmax(high.z, at.z)};
+    }
+    return rtk_dvec3_length(rtk_dvec3_sub(high, low));
+}
+
 bool rtk_bake_rest(rtk_context *context, rtk_rig *rig) {
     rtk_arena arena = {0};
     rtk_poser *poser = rtk_posers_make(context, &arena, rig, RTK_REST_POSE, 1);
@@ -76,6 +90,7 @@ bool rtk_bake_rest(rtk_context *context, rtk_rig *rig) {
             local[node] = (rtk_local_node){.rotation = {0, 0, 0, 1}, .scale = {1, 1, 1}};
         }
         rtk_localise_pose(rig, world, local, findings);
+        rig->size = size_of(world, rig->node_count);
         done = check_fits_floats(context, rig, local);
     }
     for (uint32_t node = 0; done && node < rig->node_count; node++) {
@@ -231,6 +246,12 @@ static bool bake_through_collapses(rtk_context *context, baker *self, rtk_baked_
     return done;
 }
 
+static bool spare_baked_nodes(rtk_context *context, baker *self, size_t clip) {
+    return rtk_keying_find(context, self->rig->scene, clip, &self->keying) &&
+           rtk_posers_take_shorter_way(context, &self->scratch, &self->keying, self->posers,
+                                       rtk_worker_count(context));
+}
+
 bool rtk_bake_clip(rtk_context *context, const rtk_rig *rig, size_t clip, bool has_trs,
                    const rtk_timeline *timeline, rtk_baked_clip *baked) {
     size_t nodes = rig->node_count;
@@ -246,12 +267,17 @@ bool rtk_bake_clip(rtk_context *context, const rtk_rig *rig, size_t clip, bool h
     self.rounded = rtk_arena_allocate(context, &self.scratch, nodes, sizeof *self.rounded);
     self.starts_mirrored = rtk_arena_allocate(context, &self.scratch, nodes, sizeof *self.starts_mirrored);
     bool done = self.posers && self.batch && self.local && self.first && self.is_collapsed && self.rounded &&
-                self.starts_mirrored && bake_on_the_right_sides(context, &self, baked) &&
+                self.starts_mirrored && (!timeline->is_raised || spare_baked_nodes(context, &self, clip)) &&
+                bake_on_the_right_sides(context, &self, baked) &&
                 bake_through_collapses(context, &self, baked);
     for (size_t node = 0; done && node < nodes; node++) {
         baked->findings[node].sign_flips =
             rtk_mend_signs(timeline, rig->rest[node].rotation, &baked->motion.tracks[node].rotation);
     }
+    done = done && (has_trs || rtk_find_dropped_motion(context, &baked->motion, baked->findings));
+    double own_frames = rtk_count_frames(timeline->duration, rig->scene->clips.items[clip].rate);
+    baked->source_frame_count = (uint32_t)fmin(own_frames, timeline->map.frame_count);
+    rtk_keying_release(context, &self.keying);
     rtk_arena_release(context, &self.scratch);
     return done;
 }

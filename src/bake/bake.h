@@ -11,6 +11,7 @@
 typedef struct rtk_baked_clip {
     rtk_motion motion;
     rtk_node_findings *findings; /* one a node */
+    uint32_t source_frame_count; /* the frames, less those that a rate above the clip's own adds */
 } rtk_baked_clip;
 
 /* Fills the rig's rest pose, which every clip's bake needs. */

@@ -12,6 +12,9 @@ typedef struct rtk_node_findings {
     bool is_unmirrored;                    /* at any key */
     bool has_lifted_scale; /* a zero scale was stored as a tiny one, to keep its descendants in place */
     uint32_t sign_flips;   /* mended */
+    /* In world space, and 0 in a clip that stores translations and scales. */
+    double dropped_distance;    /* the farthest that its origin is left from the source's */
+    double dropped_translation; /* the farthest that its own translation would have moved it */
 } rtk_node_findings;
 
 #endif

@@ -12,7 +12,7 @@ typedef struct rtk_rate_goal {
 } rtk_rate_goal;
 
 /* Makes the timeline at the lowest tried multiple of the clip's own rate that meets the goal, with a note if
- * that is a raise, or at the highest allowed, with a warning. */
+ * that is a raise. Warns of motion that even the highest allowed cannot follow. */
 bool rtk_timeline_following_source(rtk_context *context, const rtk_rig *rig, size_t clip,
                                    const rtk_rate_goal *goal, rtk_timeline *timeline);
 

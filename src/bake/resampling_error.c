@@ -1,15 +1,16 @@
-/* The source is known only by evaluating it, so the error is probed: at the points of each interval where a
- * blend is furthest from a smooth path, and at the source's own keys, where the path may bend. */
+/* The source is known only by evaluating it, so the error is probed: where a blend is furthest from a smooth
+ * path, and at the source's keys between frames, where the path may bend. A track counts only at the times
+ * for which its keying says that the pose was meant. Errors add up along the hierarchy, as a viewer sees
+ * them. */
 #include "bake/resampling_error.h"
 
-#include "platform/threads.h"
+#include "bake/shorter_way.h"
 #include "scene/key_search.h"
 
-#include <stdatomic.h>
+#include <string.h>
 
 enum {
-    INTERVALS_A_TASK = 8,
-    MOST_BENDS_AN_INTERVAL = 32 /* keeps the time linear where every node has key times of its own */
+    MOST_BENDS_A_BLEND = 32 /* keeps the time linear where every node has key times of its own */
 };
 
 /* A blend differs most from an even turn this far from either end. That is irrational, so whole turns within
@@ -23,174 +24,271 @@ enum {
 #define NEAR_TOLERANCE 0.8
 #define CLOSER_PROBES 16
 
-typedef struct prober {
-    const rtk_resampling_search *search;
+/* An exporter that turns quaternions into Euler angles adds keys between frames where a node turns fast. They
+ * keep to the shorter way within this share of the turn. */
+#define CONVERSION_SHARE 0.25
+
+struct rtk_prober {
+    const rtk_resampling *resampling;
     const rtk_poser *poser;
+    rtk_time_list bends;          /* rising: the source's keys between frames */
+    uint8_t *keyings, *of_tracks; /* one a scene node, and one a rig node */
+    rtk_keying sparsest;          /* of any track */
     rtk_world_node *from, *to, *between;
     rtk_dquat *played;
-    double start, end; /* of the interval */
-    bool is_held;      /* playback stays at `from` */
-    rtk_resampling_error in_interval, worst;
-} prober;
+    double start, end;  /* of the blend from `from` to `to`; `to` is the pose at `end` */
+    bool is_subdivided; /* the blend is shorter than a frame of the source */
+    double worst_of_blend;
+    rtk_resampling_error *errors;
+};
 
-typedef struct shared_search {
-    const rtk_timeline *timeline;
-    prober *probers;
-    atomic_bool is_settled;
-} shared_search;
-
-static void keep_worse(rtk_resampling_error *worst, rtk_resampling_error found) {
-    if (found.angle > worst->angle || (found.angle == worst->angle && found.time < worst->time)) {
-        *worst = found;
+static void record(rtk_prober *self, rtk_resampling_error found) {
+    self->worst_of_blend = fmax(self->worst_of_blend, found.angle);
+    if (found.angle > self->errors[found.node].angle) {
+        self->errors[found.node] = found;
     }
 }
 
 /* Through a collapse or a change of mirror the rotation is undefined or jumps, at any rate. */
-static bool is_followable(const prober *self, const rtk_world_node *to, int32_t node) {
+static bool is_followable(const rtk_prober *self, int32_t node) {
     if (node < 0) {
         return true;
     }
     rtk_matrix_kind kind = self->between[node].kind;
-    return kind != RTK_MATRIX_COLLAPSED && kind == self->from[node].kind && kind == to[node].kind;
+    return kind != RTK_MATRIX_COLLAPSED && kind == self->from[node].kind && kind == self->to[node].kind;
 }
 
-static bool probe(rtk_context *context, prober *self, double time) {
+static rtk_dvec3 track_offset(const rtk_rig *rig, const rtk_world_node *pose, uint32_t node) {
+    int32_t parent = rig->track_parents[node];
+    if (parent < 0) {
+        return pose[node].matrix.origin;
+    }
+    return rtk_dquat_rotate(rtk_dquat_conjugate(pose[parent].rotation),
+                            rtk_dvec3_sub(pose[node].matrix.origin, pose[parent].matrix.origin));
+}
+
+static double share_of_blend(const rtk_prober *self, double time) {
+    return (time - self->start) / (self->end - self->start);
+}
+
+static void compare_offset(rtk_prober *self, uint32_t node, double time) {
+    double blend = share_of_blend(self, time);
+    const rtk_rig *rig = self->poser->rig;
+    rtk_dvec3 played =
+        rtk_dvec3_lerp(track_offset(rig, self->from, node), track_offset(rig, self->to, node), blend);
+    double shift = rtk_dvec3_length(rtk_dvec3_sub(played, track_offset(rig, self->between, node)));
+    record(self, (rtk_resampling_error){shift / self->resampling->lever, time, node, true});
+}
+
+/* Whether a track's pose at a key between frames says more than its two frames do. */
+static bool departs(const rtk_prober *self, rtk_dquat from, rtk_dquat to, rtk_dquat played,
+                    rtk_dquat source) {
+    return self->is_subdivided ||
+           rtk_dquat_angle(played, source) > CONVERSION_SHARE * rtk_dquat_angle(from, to);
+}
+
+/* A track's rotation in playback. Tracks that are keyed less sparsely than `least` count as exact. */
+static rtk_dquat play_track(rtk_prober *self, uint32_t node, double time, rtk_keying least) {
+    const rtk_rig *rig = self->poser->rig;
+    rtk_dquat source = rtk_track_rotation(rig, self->between, node);
+    if (self->of_tracks[node] < least) {
+        return source;
+    }
+    rtk_dquat from = rtk_track_rotation(rig, self->from, node);
+    rtk_dquat to = rtk_track_rotation(rig, self->to, node);
+    rtk_dquat played = rtk_dquat_nlerp(from, to, share_of_blend(self, time));
+    if (self->of_tracks[node] == RTK_KEYING_SUBFRAME) {
+        return departs(self, from, to, played, source) ? played : source;
+    }
+    if (fabs(rtk_dquat_dot(from, to)) < RTK_FAST_TURN_COSINE) {
+        record(self, (rtk_resampling_error){rtk_dquat_angle(from, to), time, node, false});
+    }
+    return played;
+}
+
+static bool probe(rtk_context *context, rtk_prober *self, double time, rtk_keying least) {
     if (!rtk_pose_at(context, self->poser, time, self->between)) {
         return false;
     }
     const rtk_rig *rig = self->poser->rig;
-    const rtk_world_node *to = self->is_held ? self->from : self->to;
-    double blend = (time - self->start) / (self->end - self->start);
     for (uint32_t node = 0; node < rig->node_count; node++) {
         int32_t parent = rig->track_parents[node];
         rtk_dquat source = self->between[node].rotation;
-        if (!is_followable(self, to, (int32_t)node) || !is_followable(self, to, parent)) {
+        if (!is_followable(self, (int32_t)node) || !is_followable(self, parent)) {
             self->played[node] = source;
             continue;
         }
-        rtk_dquat local = self->search->is_followed[node]
-                              ? rtk_dquat_nlerp(rtk_track_rotation(rig, self->from, node),
-                                                rtk_track_rotation(rig, to, node), blend)
-                              : rtk_track_rotation(rig, self->between, node);
+        if (least == RTK_KEYING_SUBFRAME && self->resampling->lever > 0) {
+            compare_offset(self, node, time);
+        }
+        rtk_dquat local = play_track(self, node, time, least);
         self->played[node] = parent < 0 ? local : rtk_dquat_mul(self->played[parent], local);
-        if (self->search->is_followed[node]) {
-            keep_worse(&self->in_interval,
-                       (rtk_resampling_error){rtk_dquat_angle(self->played[node], source), time, node});
+        if (self->of_tracks[node] >= least) {
+            record(self,
+                   (rtk_resampling_error){rtk_dquat_angle(self->played[node], source), time, node, false});
         }
     }
     return true;
 }
 
-/* At each of the source's keys inside the interval, and between two of them. */
-static bool probe_bends(rtk_context *context, prober *self) {
-    const double *times = self->search->key_times.items;
-    size_t count = self->search->key_times.count;
-    if (count == 0) {
-        return true;
-    }
-    double end = self->end - 2 * RTK_BEFORE_STEP;
-    size_t first = rtk_key_before(times, count, self->start);
-    first += times[first] <= self->start + RTK_TIME_SLACK;
-    size_t stride = (rtk_key_before(times, count, self->end) + 1 - first) / MOST_BENDS_AN_INTERVAL + 1;
+static bool probe_curves(rtk_context *context, rtk_prober *self, double start, double end, double share) {
+    return self->sparsest != RTK_KEYING_SPARSE ||
+           probe(context, self, start + share * (end - start), RTK_KEYING_SPARSE);
+}
+
+/* The index of the first bend after `time`. */
+static size_t next_bend(const rtk_time_list *bends, double time) {
+    size_t key = bends->count ? rtk_key_before(bends->items, bends->count, time) : 0;
+    return key + (bends->count && bends->items[key] <= time + RTK_TIME_SLACK);
+}
+
+/* At each bend inside the blend, and between two of them. */
+static bool probe_bends(rtk_context *context, rtk_prober *self) {
+    size_t first = next_bend(&self->bends, self->start);
+    size_t end = next_bend(&self->bends, self->end - 2 * RTK_BEFORE_STEP);
     double last = self->start;
     bool done = true;
-    for (size_t key = first; done && key < count && times[key] < end; key += stride) {
-        done = probe(context, self, times[key]) &&
-               probe(context, self, last + OUTER_PROBE * (times[key] - last));
-        last = times[key];
+    for (size_t key = first; done && key < end; key += (end - first) / MOST_BENDS_A_BLEND + 1) {
+        double time = self->bends.items[key];
+        done = probe(context, self, time, RTK_KEYING_SUBFRAME) &&
+               probe_curves(context, self, last, time, OUTER_PROBE);
+        last = time;
     }
-    return done && (last == self->start || probe(context, self, last + OUTER_PROBE * (end - last)));
+    return done && (last == self->start || probe_curves(context, self, last, self->end, OUTER_PROBE));
 }
 
-static bool probe_interval(rtk_context *context, prober *self) {
-    double length = self->end - self->start;
-    self->in_interval = (rtk_resampling_error){0};
-    bool done = probe_bends(context, self) && probe(context, self, self->start + OUTER_PROBE * length) &&
-                probe(context, self, self->end - OUTER_PROBE * length);
-    if (done && self->in_interval.angle > MIDDLE_MATTERS * self->search->tolerance) {
-        done = probe(context, self, self->start + length / 2);
+static bool probe_blend(rtk_context *context, rtk_prober *self) {
+    double start = self->start;
+    double end = self->end;
+    double tolerance = self->resampling->tolerance;
+    self->worst_of_blend = 0;
+    bool done =
+        probe_bends(context, self) && probe_curves(context, self, start, end, OUTER_PROBE) &&
+        probe_curves(context, self, start, end, 1 - OUTER_PROBE) &&
+        (self->worst_of_blend <= MIDDLE_MATTERS * tolerance || probe_curves(context, self, start, end, 0.5));
+    bool is_near = self->worst_of_blend > NEAR_TOLERANCE * tolerance && self->worst_of_blend <= tolerance;
+    for (int i = 1; done && is_near && i < CLOSER_PROBES; i++) {
+        done = probe_curves(context, self, start, end, (double)i / CLOSER_PROBES);
     }
-    double share = self->in_interval.angle / self->search->tolerance;
-    for (int i = 1; done && share > NEAR_TOLERANCE && share <= 1 && i < CLOSER_PROBES; i++) {
-        done = probe(context, self, self->start + length * i / CLOSER_PROBES);
-    }
-    keep_worse(&self->worst, self->in_interval);
     return done;
 }
 
-static bool probe_intervals(rtk_context *context, shared_search *all, prober *self, size_t first,
-                            size_t count) {
-    const rtk_key_time *keys = all->timeline->keys.items;
-    if (!rtk_pose_at(context, self->poser, keys[first].time, self->to)) {
-        return false;
-    }
-    for (size_t key = first + 1; key <= first + count && key < all->timeline->keys.count; key++) {
-        rtk_world_node *spare = self->from;
-        self->from = self->to;
-        self->to = spare;
-        self->start = keys[key - 1].time;
-        self->end = keys[key].time;
-        self->is_held = keys[key].is_after_step;
-        /* Shorter ones are the jumps themselves. */
-        bool is_played = self->end - self->start > 4 * RTK_BEFORE_STEP;
-        if (!rtk_pose_at(context, self->poser, self->end, self->to) ||
-            (is_played && !probe_interval(context, self))) {
-            return false;
+/* A track is as sparse as the sparsest of the scene's nodes whose motion goes into it. */
+static void find_keyings(rtk_prober *self, double frame) {
+    const rtk_rig *rig = self->poser->rig;
+    rtk_keying_after_frame(self->resampling->keying, frame, self->keyings);
+    self->sparsest = RTK_KEYING_NONE;
+    for (uint32_t node = 0, track = 0; track < rig->node_count; node++) {
+        int32_t parent = rig->scene->nodes.items[node].parent;
+        if (parent >= 0 && self->keyings[parent] > self->keyings[node]) {
+            self->keyings[node] = self->keyings[parent];
         }
-        if (self->search->stops_past_tolerance && self->worst.angle > self->search->tolerance) {
-            atomic_store(&all->is_settled, true);
-            break;
+        if (rig->scene_nodes[track] == node) {
+            rtk_keying keying = self->of_tracks[track++] = self->keyings[node];
+            self->sparsest = keying > self->sparsest ? keying : self->sparsest;
+            self->keyings[node] = (uint8_t)(rig->space == RTK_SPACE_LOCAL ? RTK_KEYING_NONE : keying);
         }
     }
+}
+
+static bool blend_on_to(rtk_context *context, rtk_prober *self, double time) {
+    rtk_world_node *spare = self->from;
+    self->from = self->to;
+    self->to = spare;
+    self->start = self->end;
+    self->end = time;
+    return rtk_pose_at(context, self->poser, time, self->to);
+}
+
+const rtk_resampling_error *rtk_probe_interval(rtk_context *context, rtk_prober *prober, size_t key,
+                                               uint64_t multiple) {
+    const rtk_clip_keying *keying = prober->resampling->keying;
+    const rtk_key_time *keys = prober->resampling->timeline->keys.items + key;
+    double start = keys[0].time;
+    double end = keys[1].time - (keys[1].is_after_step ? RTK_BEFORE_STEP : 0);
+    double frame = rtk_keying_frame_at(keying, start);
+    memset(prober->errors, 0, prober->poser->rig->node_count * sizeof *prober->errors);
+    if (end - start <= 4 * RTK_BEFORE_STEP) { /* the jump itself */
+        return prober->errors;
+    }
+    find_keyings(prober, frame);
+    if (prober->sparsest != RTK_KEYING_SPARSE &&
+        next_bend(&prober->bends, start) == next_bend(&prober->bends, end)) {
+        return prober->errors;
+    }
+    prober->is_subdivided = multiple > 1;
+    bool done = prober->end == start || blend_on_to(context, prober, start);
+    for (uint64_t part = 1; done && prober->end < end; part++) {
+        double time = rtk_keying_time_of(keying, frame + (double)part / (double)multiple);
+        if (time > start + RTK_BEFORE_STEP) {
+            done = blend_on_to(context, prober, time < end - RTK_BEFORE_STEP ? time : end) &&
+                   probe_blend(context, prober) && rtk_keep_going(context);
+        }
+    }
+    return done ? prober->errors : NULL;
+}
+
+static bool list_bends(rtk_context *context, rtk_arena *arena, const rtk_scene_clip *clip,
+                       rtk_time_list *bends) {
+    rtk_key_times last = {0};
+    for (size_t i = 0; i < clip->curves.count; i++) {
+        const rtk_key_times *curve = &clip->curves.items[i];
+        if (!curve->count || !curve->moves) {
+            continue;
+        }
+        size_t first = rtk_key_before(curve->times, curve->count, clip->start);
+        size_t count = rtk_key_before(curve->times, curve->count, clip->end) + 1 - first;
+        /* The curves of a capture all have the same times. */
+        if (last.times && count == last.count &&
+            memcmp(curve->times + first, last.times, count * sizeof(double)) == 0) {
+            continue;
+        }
+        last = (rtk_key_times){.times = curve->times + first, .count = count};
+        for (size_t key = 0; key < count; key++) {
+            double position = (last.times[key] - clip->start) * clip->rate;
+            if (fabs(position - rint(position)) > RTK_TIME_SLACK * clip->rate &&
+                !RTK_PUSH(context, arena, bends, last.times[key])) {
+                return false;
+            }
+        }
+    }
+    rtk_time_list_sort(bends);
     return true;
 }
 
-static bool probe_task(rtk_context *context, void *shared, size_t index, uint32_t worker) {
-    shared_search *all = shared;
-    return atomic_load(&all->is_settled) ||
-           probe_intervals(context, all, &all->probers[worker], index * INTERVALS_A_TASK, INTERVALS_A_TASK);
+static rtk_prober *make_prober(rtk_context *context, rtk_arena *arena, rtk_prober fields) {
+    const rtk_rig *rig = fields.poser->rig;
+    size_t nodes = rig->node_count;
+    rtk_prober *made = rtk_arena_allocate(context, arena, 1, sizeof *made);
+    fields.keyings = rtk_arena_allocate(context, arena, rig->scene->nodes.count + nodes, 1);
+    fields.from = rtk_arena_allocate(context, arena, 3 * nodes, sizeof *fields.from);
+    fields.played = rtk_arena_allocate(context, arena, nodes, sizeof *fields.played);
+    fields.errors = rtk_arena_allocate(context, arena, nodes, sizeof *fields.errors);
+    if (!made || !fields.keyings || !fields.from || !fields.played || !fields.errors) {
+        return NULL;
+    }
+    fields.of_tracks = fields.keyings + rig->scene->nodes.count;
+    fields.to = fields.from + nodes;
+    fields.between = fields.to + nodes;
+    *made = fields;
+    return made;
 }
 
-static bool probe_suspect(rtk_context *context, shared_search *all, double time) {
-    size_t key = 0;
-    while (key + 2 < all->timeline->keys.count && all->timeline->keys.items[key + 1].time <= time) {
-        key++;
+rtk_prober **rtk_probers_make(rtk_context *context, rtk_arena *arena, const rtk_rig *rig,
+                              const rtk_resampling *resampling, size_t count) {
+    size_t clip = resampling->keying->clip;
+    rtk_poser *posers = rtk_posers_make(context, arena, rig, clip, count);
+    rtk_prober **probers = rtk_arena_allocate(context, arena, count, sizeof(rtk_prober *));
+    rtk_prober fields = {.resampling = resampling, .end = NAN};
+    /* Otherwise no track mixes a baked node's motion with a sparse one's, and the work can be saved. */
+    bool mixes_nodes = rig->space == RTK_SPACE_WORLD || rig->node_count < rig->scene->nodes.count;
+    bool done =
+        posers && probers && list_bends(context, arena, &rig->scene->clips.items[clip], &fields.bends) &&
+        (!mixes_nodes || rtk_posers_take_shorter_way(context, arena, resampling->keying, posers, count));
+    for (size_t i = 0; done && i < count; i++) {
+        fields.poser = &posers[i];
+        probers[i] = make_prober(context, arena, fields);
+        done = probers[i];
     }
-    return probe_intervals(context, all, all->probers, key, 1);
-}
-
-static prober *make_probers(rtk_context *context, rtk_arena *arena, const rtk_resampling_search *search) {
-    uint32_t count = rtk_worker_count(context);
-    size_t nodes = search->posers->rig->node_count;
-    prober *probers = rtk_arena_allocate(context, arena, count, sizeof *probers);
-    for (uint32_t i = 0; probers && i < count; i++) {
-        rtk_world_node *poses = rtk_arena_allocate(context, arena, 3 * nodes, sizeof *poses);
-        rtk_dquat *played = rtk_arena_allocate(context, arena, nodes, sizeof *played);
-        if (!poses || !played) {
-            return NULL;
-        }
-        probers[i] = (prober){.search = search,
-                              .poser = &search->posers[i],
-                              .from = poses,
-                              .to = poses + nodes,
-                              .between = poses + 2 * nodes,
-                              .played = played};
-    }
-    return probers;
-}
-
-bool rtk_find_resampling_error(rtk_context *context, const rtk_resampling_search *search,
-                               const rtk_timeline *timeline, rtk_resampling_error *worst) {
-    rtk_arena arena = {0};
-    shared_search all = {.timeline = timeline, .probers = make_probers(context, &arena, search)};
-    size_t tasks = (timeline->keys.count - 1 + INTERVALS_A_TASK - 1) / INTERVALS_A_TASK;
-    bool done = all.probers &&
-                (!search->stops_past_tolerance || probe_suspect(context, &all, search->suspect_time)) &&
-                (atomic_load(&all.is_settled) || rtk_parallel_for(context, tasks, probe_task, &all));
-    *worst = (rtk_resampling_error){0};
-    for (uint32_t i = 0; done && i < rtk_worker_count(context); i++) {
-        keep_worse(worst, all.probers[i].worst);
-    }
-    rtk_arena_release(context, &arena);
-    return done;
+    return done ? probers : NULL;
 }

@@ -1,26 +1,38 @@
-/* The resampling error: the angle between playback, which blends a timeline's keys, and the source's world
- * rotations. */
+/* The resampling error: how far playback, which blends a timeline's keys, is from the source between them. */
 #ifndef RTK_BAKE_RESAMPLING_ERROR_H
 #define RTK_BAKE_RESAMPLING_ERROR_H
 
+#include "bake/keying.h"
 #include "bake/timeline.h"
 #include "bake/world_pose.h"
 
+/* Of half of 120 degrees. Keys further apart than that are too few for a turn, whatever lies between them. */
+#define RTK_FAST_TURN_COSINE 0.5
+
 typedef struct rtk_resampling_error {
-    double angle, time;
+    double angle; /* radians; a shift counts as the turn that moves the end of the lever as far */
+    double time;
     uint32_t node;
+    bool is_shift;
 } rtk_resampling_error;
 
-typedef struct rtk_resampling_search {
-    const rtk_poser *posers;   /* one a worker */
-    const bool *is_followed;   /* one a node; the tracks of the others count as exact */
-    rtk_time_list key_times;   /* rising: where a curve may bend between two keys of the timeline */
-    double tolerance;          /* radians; an interval that comes near it gets a closer look */
-    bool stops_past_tolerance; /* with any such error, not the worst */
-    double suspect_time;       /* where to look for one first; it saves time, and changes no verdict */
-} rtk_resampling_search;
+typedef struct rtk_resampling {
+    const rtk_clip_keying *keying;
+    const rtk_timeline *timeline; /* at the clip's own rate */
+    double tolerance;             /* radians; an error that comes near it gets a closer look */
+    double lever;                 /* in the rig's units; 0 if translations do not count */
+} rtk_resampling;
 
-bool rtk_find_resampling_error(rtk_context *context, const rtk_resampling_search *search,
-                               const rtk_timeline *timeline, rtk_resampling_error *worst);
+/* One thread's means of measuring. */
+typedef struct rtk_prober rtk_prober;
+
+/* Returns `count` pointers. All lives in `arena`. */
+rtk_prober **rtk_probers_make(rtk_context *context, rtk_arena *arena, const rtk_rig *rig,
+                              const rtk_resampling *resampling, size_t count);
+
+/* Each rig node's worst error from the timeline's `key` to the next, were the rate `multiple` times as high.
+ * The array is the prober's, and holds until its next call. NULL after a failure. */
+const rtk_resampling_error *rtk_probe_interval(rtk_context *context, rtk_prober *prober, size_t key,
+                                               uint64_t multiple);
 
 #endif

@@ -24,7 +24,9 @@ typedef struct rtk_rig {
     const char **names;
     int32_t *parents;       /* the nearest kept ancestor */
     int32_t *track_parents; /* what a track is relative to: all -1 in world space */
-    rtk_transform *rest;    /* set by rtk_bake_rest */
+    /* Set by rtk_bake_rest. */
+    rtk_transform *rest;
+    double size; /* the diagonal of the box round the nodes at rest */
 } rtk_rig;
 
 /* The rig lives in the scene's arena. Says the reader's warnings that bear on the kept nodes. */

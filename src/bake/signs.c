@@ -4,6 +4,19 @@
 
 #include "math/linear.h"
 
+/* Radians. Printed digits alone shake a still track by less, and at half a turn flip it on any key. */
+#define LEAST_MOTION 1e-3
+
+static bool moves(const rtk_channel *rotations, size_t key_count) {
+    rtk_dquat first = rtk_dquat_load(rotations->values);
+    for (size_t key = 1; key < key_count; key++) {
+        if (rtk_dquat_angle(first, rtk_dquat_load(rtk_channel_key(rotations, key))) > LEAST_MOTION) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool oppose(const float a[4], const float b[4]) {
     return rtk_dquat_dot(rtk_dquat_load(a), rtk_dquat_load(b)) < 0;
 }
@@ -41,5 +54,5 @@ uint32_t rtk_mend_signs(const rtk_timeline *timeline, const float rest[4], rtk_c
         }
         last_frame = key;
     }
-    return flips;
+    return flips && moves(rotations, timeline->keys.count) ? flips : 0;
 }

@@ -39,6 +39,9 @@ static bool fail_not_finite(rtk_context *context, const rtk_poser *poser, double
 bool rtk_pose_at(rtk_context *context, const rtk_poser *poser, double time, rtk_world_node *pose) {
     const rtk_rig *rig = poser->rig;
     rig->scene->evaluate(rig->scene, poser->clip, time, poser->scratch, poser->scene_matrices);
+    if (poser->amend) {
+        poser->amend(poser, time);
+    }
     for (uint32_t i = 0; i < rig->node_count; i++) {
         rtk_world_node *node = &pose[i];
         node->matrix = rtk_axis_change_apply(&rig->axes, &poser->scene_matrices[rig->scene_nodes[i]]);

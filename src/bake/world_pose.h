@@ -17,6 +17,8 @@ typedef struct rtk_poser {
     size_t clip;
     rtk_affine *scene_matrices;
     void *scratch;
+    void (*amend)(const struct rtk_poser *poser, double time); /* may change `scene_matrices`; or NULL */
+    void *amendment;
 } rtk_poser;
 
 rtk_poser *rtk_posers_make(rtk_context *context, rtk_arena *arena, const rtk_rig *rig, size_t clip,

@@ -1,5 +1,6 @@
 #include "import/remarks.h"
 
+#include "bake/resampling_error.h"
 #include "math/linear.h"
 
 #include <stdio.h>
@@ -7,8 +8,7 @@
 /* Scales that exporters print with a few digits wander by less than this share. */
 #define SCALE_WANDER 1e-3
 
-/* Turns this large, this often in a row, are no jump but a spin that the frames may be too few for. */
-#define FAST_TURN_COSINE 0.5 /* of half of 120 degrees */
+/* Fast turns, this often in a row, are no jump but a spin that the frames may be too few for. */
 #define FAST_TURNS_IN_A_ROW 3
 
 typedef struct clip_view {
@@ -19,28 +19,19 @@ typedef struct clip_view {
 
 typedef bool node_test(const clip_view *clip, uint32_t node);
 
-static bool leaves_rest(const rtk_channel *channel, uint32_t key_count, const float rest[3],
-                        double tolerance) {
-    for (uint32_t key = 0; key < (channel->stride ? key_count : 1); key++) {
-        rtk_dvec3 apart = rtk_dvec3_sub(rtk_dvec3_load(rtk_channel_key(channel, key)), rtk_dvec3_load(rest));
-        if (rtk_dvec3_dot(apart, apart) > tolerance * tolerance) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool loses_translation(const clip_view *clip, uint32_t node) {
-    const rtk_motion *motion = clip->job->motion;
-    return leaves_rest(&motion->tracks[node].translation, motion->key_count, motion->rest[node].translation,
-                       clip->job->bounds[node].precision);
+    return clip->findings[node].dropped_translation > clip->job->bounds[node].precision;
 }
 
 static bool loses_scale(const clip_view *clip, uint32_t node) {
     const rtk_motion *motion = clip->job->motion;
-    const float *rest = motion->rest[node].scale;
-    return leaves_rest(&motion->tracks[node].scale, motion->key_count, rest,
-                       SCALE_WANDER * rtk_dvec3_length(rtk_dvec3_load(rest)));
+    const rtk_channel *keys = &motion->tracks[node].scale;
+    rtk_dvec3 rest = rtk_dvec3_load(motion->rest[node].scale);
+    double farthest = 0;
+    for (uint32_t key = 0; key < (keys->stride ? motion->key_count : 1); key++) {
+        rtk_raise_to_length(&farthest, rtk_dvec3_sub(rtk_dvec3_load(rtk_channel_key(keys, key)), rest));
+    }
+    return farthest > SCALE_WANDER * rtk_dvec3_length(rest);
 }
 
 static bool spins_fast(const clip_view *clip, uint32_t node) {
@@ -49,7 +40,8 @@ static bool spins_fast(const clip_view *clip, uint32_t node) {
     for (uint32_t key = 1, run = 0; keys->stride && key < motion->key_count; key++) {
         double cosine = rtk_dquat_dot(rtk_dquat_load(rtk_channel_key(keys, key - 1)),
                                       rtk_dquat_load(rtk_channel_key(keys, key)));
-        run = fabs(cosine) < FAST_TURN_COSINE && !clip->timeline->keys.items[key].is_after_step ? run + 1 : 0;
+        run = fabs(cosine) < RTK_FAST_TURN_COSINE && !clip->timeline->keys.items[key].is_after_step ? run + 1
+                                                                                                    : 0;
         if (run == FAST_TURNS_IN_A_ROW) {
             return true;
         }

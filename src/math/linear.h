@@ -52,6 +52,14 @@ static inline rtk_dvec3 rtk_dvec3_lerp(rtk_dvec3 a, rtk_dvec3 b, double t) {
     return rtk_dvec3_add(a, rtk_dvec3_scale(rtk_dvec3_sub(b, a), t));
 }
 
+/* Raises `*longest` to the length of `v`, without a square root unless it must. */
+static inline void rtk_raise_to_length(double *longest, rtk_dvec3 v) {
+    double squared = rtk_dvec3_dot(v, v);
+    if (squared > *longest * *longest) {
+        *longest = sqrt(squared);
+    }
+}
+
 static inline rtk_dquat rtk_dquat_load(const float q[4]) {
     return (rtk_dquat){q[0], q[1], q[2], q[3]};
 }

@@ -16,8 +16,8 @@
 /* Fewer keys than this show the clip's rate only if they span half of it. */
 #define LONGEST_BURST 30
 
-/* In frames: times printed with three decimals still show their rate. */
-#define NEAR_A_FRAME 0.04
+static const double usual_rates[] = {30, 24, 25, 30000.0 / 1001, 24000.0 / 1001,
+                                     60, 50, 48, 60000.0 / 1001, 120};
 
 typedef struct key_run {
     double *times;
@@ -68,7 +68,7 @@ static grid_fit fit_curve(const rtk_scene_clip *clip, const rtk_key_times *curve
     for (size_t key = 0; key < run.count; key++) {
         double time = run.times[key];
         double off = fabs(time - nearest_frame(time, clip->start, rate));
-        if (off * rate > NEAR_A_FRAME && off > rounding_of(time, rate)) {
+        if (off * rate > RTK_NEAR_A_FRAME && off > rounding_of(time, rate)) {
             return OFF_THE_FRAMES;
         }
         double gap = key > 0 ? (time - run.times[key - 1]) * rate : 0;
@@ -89,22 +89,23 @@ static grid_fit fit_to_frames(const rtk_scene_clip *clip, double rate) {
     return worst;
 }
 
-static bool has_sure_frames(const rtk_scene *scene, const rtk_scene_clip *clip) {
-    return clip->rate >= SLOWEST_SURE_RATE || clip->rate == scene->stated_rate;
+bool rtk_clip_has_sure_frames(const rtk_scene *scene, size_t clip) {
+    double rate = scene->clips.items[clip].rate;
+    return rate >= SLOWEST_SURE_RATE || rate == scene->stated_rate;
 }
 
-bool rtk_curve_is_dense(const rtk_scene *scene, size_t clip, const rtk_key_times *curve) {
-    const rtk_scene_clip *span = &scene->clips.items[clip];
-    return has_sure_frames(scene, span) && fit_curve(span, curve, span->rate) == ON_EVERY_FRAME;
-}
-
-/* The rate of the longest curve if its keys are spaced as frames are, else 0. */
-static double rate_from_spacing(const rtk_scene_clip *clip) {
+static key_run longest_run(const rtk_scene_clip *clip) {
     key_run longest = {0};
     for (size_t i = 0; i < clip->curves.count; i++) {
         key_run run = keys_in(clip, &clip->curves.items[i]);
         longest = run.count > longest.count ? run : longest;
     }
+    return longest;
+}
+
+/* The rate of the longest curve if its keys are spaced as frames are, else 0. */
+static double rate_from_spacing(const rtk_scene_clip *clip) {
+    key_run longest = longest_run(clip);
     if (longest.count < FEWEST_BAKED_KEYS) {
         return 0;
     }
@@ -134,27 +135,63 @@ static double rate_from_spacing(const rtk_scene_clip *clip) {
     return fabs(intervals / ntsc - (last - first)) <= doubt ? ntsc : rate;
 }
 
-static double find_rate(const rtk_scene_clip *clip, double stated_rate) {
-    static const double usual[] = {30, 24, 25, 30000.0 / 1001, 24000.0 / 1001,
-                                   60, 50, 48, 60000.0 / 1001, 120};
-    bool is_stated = stated_rate > 0 && isfinite(stated_rate);
-    if (is_stated && fit_to_frames(clip, stated_rate) != OFF_THE_FRAMES) {
-        return stated_rate;
+/* How many of the run's intervals go from one frame to the next, with no key between. */
+static size_t count_baked_intervals(const rtk_scene_clip *clip, key_run run, double rate) {
+    size_t count = 0;
+    for (size_t key = 1; key < run.count; key++) {
+        double from = nearest_frame(run.times[key - 1], clip->start, rate);
+        count += fabs(run.times[key - 1] - from) * rate <= RTK_NEAR_A_FRAME &&
+                 fabs((run.times[key] - from) * rate - 1) <= RTK_NEAR_A_FRAME;
     }
+    return count;
+}
+
+/* The usual rate at which most of the longest curve is baked, whatever other keys it has; else 0. */
+static double mostly_baked_rate(const rtk_scene_clip *clip) {
+    key_run run = longest_run(clip);
+    double best = 0;
+    size_t most = FEWEST_BAKED_KEYS - 1;
+    for (size_t i = 0; i < RTK_COUNT_OF(usual_rates); i++) {
+        size_t count = count_baked_intervals(clip, run, usual_rates[i]);
+        if (count > most && 2 * (double)count > (clip->end - clip->start) * usual_rates[i]) {
+            most = count;
+            best = usual_rates[i];
+        }
+    }
+    return best;
+}
+
+/* The rate that the spacing of the keys shows, else 0. */
+static double rate_of_keys(const rtk_scene_clip *clip, double stated_rate) {
     double spaced = rate_from_spacing(clip);
-    grid_fit needed = is_stated && spaced < stated_rate ? ON_EVERY_FRAME : ON_SOME_FRAMES;
+    grid_fit needed = spaced < stated_rate ? ON_EVERY_FRAME : ON_SOME_FRAMES;
     if (spaced > 0 && fit_to_frames(clip, spaced) >= needed) {
         return spaced;
     }
-    if (is_stated) {
-        return stated_rate;
-    }
-    for (size_t i = 0; i < RTK_COUNT_OF(usual); i++) {
-        if (fit_to_frames(clip, usual[i]) != OFF_THE_FRAMES) {
-            return usual[i];
+    return stated_rate > 0 ? 0 : mostly_baked_rate(clip);
+}
+
+static double guess_rate(const rtk_scene_clip *clip) {
+    for (size_t i = 0; i < RTK_COUNT_OF(usual_rates); i++) {
+        if (fit_to_frames(clip, usual_rates[i]) != OFF_THE_FRAMES) {
+            return usual_rates[i];
         }
     }
-    return spaced > 0 ? spaced : usual[0];
+    double spaced = rate_from_spacing(clip);
+    return spaced > 0 ? spaced : usual_rates[0];
+}
+
+static void find_rate(rtk_scene_clip *clip, double stated_rate) {
+    rtk_scene_clip timed = *clip;
+    if (!clip->curves.count) {
+        timed.curves.items = clip->float_curves.items;
+        timed.curves.count = clip->float_curves.count;
+    }
+    stated_rate = stated_rate > 0 && isfinite(stated_rate) ? stated_rate : 0;
+    bool does_stated_fit = stated_rate > 0 && fit_to_frames(&timed, stated_rate) != OFF_THE_FRAMES;
+    double spaced = does_stated_fit ? 0 : rate_of_keys(&timed, stated_rate);
+    clip->is_rate_from_spacing = spaced > 0;
+    clip->rate = spaced > 0 ? spaced : stated_rate > 0 ? stated_rate : guess_rate(&timed);
 }
 
 /* Keys keep their order, and two that were apart stay apart: they may be the two sides of a quick change. */
@@ -180,14 +217,9 @@ static void snap_keys(const rtk_scene_clip *clip, const rtk_key_times *curve) {
 void rtk_scene_settle_times(rtk_scene *scene) {
     for (size_t i = 0; i < scene->clips.count; i++) {
         rtk_scene_clip *clip = &scene->clips.items[i];
-        rtk_scene_clip timed = *clip;
-        if (!clip->curves.count) {
-            timed.curves.items = clip->float_curves.items;
-            timed.curves.count = clip->float_curves.count;
-        }
-        clip->rate = find_rate(&timed, scene->stated_rate);
+        find_rate(clip, scene->stated_rate);
         clip->is_keyed_on_every_frame =
-            has_sure_frames(scene, clip) && fit_to_frames(clip, clip->rate) == ON_EVERY_FRAME;
+            rtk_clip_has_sure_frames(scene, i) && fit_to_frames(clip, clip->rate) == ON_EVERY_FRAME;
         double stated_start = clip->start;
         clip->start = snap(clip->start, 0, clip->rate);
         clip->end = clip->end == stated_start ? clip->start : snap(clip->end, clip->start, clip->rate);

@@ -32,6 +32,7 @@ typedef struct rtk_scene_clip {
     bool needs_floats; /* it drives only floats, and is no clip for an import that keeps none */
     /* Set by rtk_scene_settle_times. */
     double rate;
+    bool is_rate_from_spacing; /* of the keys; else it is the stated one, or a guess */
     bool is_keyed_on_every_frame;
 } rtk_scene_clip;
 

@@ -109,8 +109,9 @@ START_TEST(a_propeller_does_not_run_backwards) {
 END_TEST
 
 START_TEST(a_raise_stops_at_its_limits_and_says_so) {
-    const rtk_import_options limited[] = {
-        {.max_rate = 50}, {.limits.frames = 50}, {.limits.node_frames = 50}};
+    const rtk_import_options limited[] = {{.tween_angle = 0.5, .max_rate = 50},
+                                          {.tween_angle = 0.5, .limits.frames = 50},
+                                          {.tween_angle = 0.5, .limits.node_frames = 50}};
     for (size_t i = 0; i < RTK_COUNT_OF(limited); i++) {
         imported done = {0};
         import_formula(&(formula_scene){.node_count = 1, .duration = 1, .local = propeller}, limited[i],

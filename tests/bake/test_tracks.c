@@ -73,6 +73,36 @@ START_TEST(the_first_key_lies_in_the_rest_poses_hemisphere) {
 }
 END_TEST
 
+/* Under a scale of 100, node 1 bobs by 0.009 units, which is 9 mm, and carries node 2. */
+static rtk_affine bobbing_in_a_scaled_rig(size_t node, double time) {
+    rtk_dvec3 translation = {0, node == 1 ? 1 + 0.009 * time : 1, 0};
+    return rtk_affine_from_trs(translation, degrees_about(1, 0, 0, 50 * time),
+                               rtk_dvec3_scale(unit, node ? 1 : 100));
+}
+
+START_TEST(dropped_translation_is_measured_in_world_space) {
+    const formula_scene formula = {.node_count = 3, .duration = 1, .local = bobbing_in_a_scaled_rig};
+    imported done = {0};
+    import_formula(&formula, (rtk_import_options){0}, &done);
+    assert_contains(done.host.notes, "node 'n1': moving translation is dropped");
+    imported_release(&done);
+}
+END_TEST
+
+static rtk_affine shaking_at_half_a_turn(size_t node, double time) {
+    double shake = node ? 10 : 1e-4;
+    return rtk_affine_from_trs(unit, degrees_about(0, 0, 1, 180 + shake * cos(24 * RTK_PI * time)), unit);
+}
+
+START_TEST(only_tracks_that_move_count_their_sign_flips) {
+    const formula_scene formula = {.node_count = 2, .duration = 1, .local = shaking_at_half_a_turn};
+    imported done = {0};
+    import_formula(&formula, exact, &done);
+    ck_assert_uint_eq(done.result->clips[0]->sign_flips, 24);
+    imported_release(&done);
+}
+END_TEST
+
 static rtk_affine mirrored(size_t node, double time) {
     return turning_under((rtk_dvec3){-1, 1, 1}, node, time);
 }
@@ -179,9 +209,10 @@ END_TEST
 
 Suite *test_suite(void) {
     const TTest *const tests[] = {
-        chained_rotations_are_the_polar_factor,   the_first_key_lies_in_the_rest_poses_hemisphere,
-        a_mirror_is_a_negative_uniform_scale,     motion_is_carried_through_a_collapse,
-        descendants_of_a_flat_node_stay_in_place, a_change_of_mirror_is_told,
+        chained_rotations_are_the_polar_factor,       dropped_translation_is_measured_in_world_space,
+        only_tracks_that_move_count_their_sign_flips, the_first_key_lies_in_the_rest_poses_hemisphere,
+        a_mirror_is_a_negative_uniform_scale,         motion_is_carried_through_a_collapse,
+        descendants_of_a_flat_node_stay_in_place,     a_change_of_mirror_is_told,
         a_matrix_that_is_not_finite_is_an_error};
     Suite *suite = suite_of("tracks", tests, sizeof tests / sizeof(const TTest *));
     suite_add_loop(suite, filtered_and_world_space_tracks_keep_world_poses, RTK_SPACE_LOCAL, RTK_SPACE_WORLD);

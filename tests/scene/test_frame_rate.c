@@ -115,12 +115,24 @@ START_TEST(fine_capture_keeps_its_rate_beside_a_sparse_curve) {
     rtk_scene scene = {.clips = {&clip, 1, 1}, .stated_rate = 30};
     rtk_scene_settle_times(&scene);
     ck_assert_double_eq(clip.rate, 120);
-    ck_assert(rtk_curve_is_dense(&scene, 0, &curves[0]));
-    ck_assert(!rtk_curve_is_dense(&scene, 0, &curves[1]));
+    ck_assert(clip.is_rate_from_spacing && !clip.is_keyed_on_every_frame);
 }
 END_TEST
 
-TEST_SUITE("frame rate", rounded_times_give_the_rate_and_land_on_its_frames, milliseconds_still_show_the_rate,
+START_TEST(a_few_keys_between_frames_leave_a_baked_clip_its_rate) {
+    const double rates[] = {24, 25, 30, 60};
+    for (size_t i = 0; i < RTK_COUNT_OF(rates); i++) {
+        double times[42];
+        for (size_t key = 0; key < RTK_COUNT_OF(times); key++) { /* frames 0 to 40, and 20.5 */
+            times[key] = (key <= 20 ? (double)key : key == 21 ? 20.5 : (double)key - 1) / rates[i];
+        }
+        ck_assert_double_eq(settle(times, RTK_COUNT_OF(times), 0).rate, rates[i]);
+    }
+}
+END_TEST
+
+TEST_SUITE("frame rate", a_few_keys_between_frames_leave_a_baked_clip_its_rate,
+           rounded_times_give_the_rate_and_land_on_its_frames, milliseconds_still_show_the_rate,
            capture_finer_than_the_stated_rate_keeps_its_own,
            sparse_keys_take_the_stated_or_a_fitting_usual_rate, keys_meant_to_be_between_frames_stay_there,
            a_few_close_keys_are_no_capture, a_second_key_beside_a_frame_is_between_frames,
