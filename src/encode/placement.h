@@ -42,7 +42,7 @@ static inline double rtk_placement_error_squared(const rtk_placement *a, const r
 
 /* The squared distance between two unit rotations on the 4D sphere: (2 sin(angle / 4))^2. */
 static inline double rtk_chord_squared(rtk_dquat a, rtk_dquat b) {
-    rtk_dquat chord = rtk_dquat_add(a, rtk_dquat_scale(rtk_dquat_align(b, a), -1));
+    rtk_dquat chord = rtk_dquat_add(a, rtk_dquat_scale(b, -copysign(1, rtk_dquat_dot(a, b))));
     return rtk_dquat_dot(chord, chord);
 }
 

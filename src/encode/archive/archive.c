@@ -1,5 +1,6 @@
 #include "encode/archive/archive.h"
 
+#include "portable/bits.h"
 #include "runtime/packed/archive/syntax.h"
 
 typedef struct writer {
@@ -15,7 +16,7 @@ static void shift_out(writer *self) {
     for (size_t at = self->symbols.size;
          self->low >= RTK_WHOLE_RANGE && at && ++self->symbols.data[--at] == 0;) {
     }
-    uint64_t big_endian = __builtin_bswap64(self->low << (64 - 8 * RTK_RANGE_BYTES));
+    uint64_t big_endian = rtk_swap_bytes(self->low << (64 - 8 * RTK_RANGE_BYTES));
     rtk_buffer_write(&self->symbols, &big_endian, RTK_REFILL_BYTES);
     self->low = self->low % RTK_LEAST_RANGE << 8 * RTK_REFILL_BYTES;
     self->range <<= 8 * RTK_REFILL_BYTES;

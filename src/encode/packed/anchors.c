@@ -1,12 +1,21 @@
-/* Each anchor goes on the coarsest grid on which it meets its goal. The grids are an octave apart. */
+/* Anchors are stored one by one, on the coarsest grid on which all of a track's meet their goals. Grids a
+ * quarter of an octave apart are tried from coarse to fine, so a short clip can be lucky. If none of them
+ * serves, each anchor goes on to the octave that it needs. */
 #include "encode/packed/anchors.h"
 
+#include "encode/packed/grid.h"
+#include "encode/packed/quantisers.h"
 #include "encode/packed/survey.h"
-#include "platform/threads.h"
+
+enum {
+    BOTH_ENDS = 3,           /* the lanes of the first and the last key in the first batch */
+    MOST_QUARTERS_FINER = 12 /* of an octave, in the search for one grid */
+};
 
 typedef struct anchoring {
-    const rtk_clip_plan *plan;
-    rtk_key_batch *batches;
+    rtk_context *context;
+    rtk_clip_plan *plan;
+    size_t batch_count;
 } anchoring;
 
 /* The last anchor comes second, so that one batch holds both ends of a loop. */
@@ -14,45 +23,9 @@ static uint32_t anchor_in_place(const rtk_segmentation *segmentation, size_t pla
     return place == 0 ? 0 : place == 1 ? segmentation->segment_count : (uint32_t)place - 1;
 }
 
-typedef struct trial {
-    int32_t anchors[RTK_LANES][4];
-    rtk_lane_values values;
-} trial;
-
-static void round_lanes(const rtk_key_batch *batch, const rtk_lane_values *wanted, uint32_t octave,
-                        trial *out) {
-    const rtk_track_plan *track = batch->track;
-    *out = (trial){.values = batch->goal.exact};
-    for (uint32_t c = 0; c < track->channel_count; c++) {
-        float step = rtk_quantiser_step(track->property, track->quantisers[c]);
-        double spacing = (double)(1U << octave);
-        for (uint32_t l = 0; l < batch->key_count; l++) {
-            int32_t multiple = rtk_round_to_int(wanted->channels[c][l] / (step * spacing));
-            out->anchors[l][c] = rtk_round_to_int(multiple * spacing);
-            out->values.channels[c][l] = (float)out->anchors[l][c] * step;
-        }
-    }
-}
-
-static void keep_lanes(const rtk_key_batch *batch, size_t first_place, const trial *tried,
-                       rtk_lane_mask lanes) {
-    for (uint32_t l = 0; l < batch->key_count; l++) {
-        if (lanes >> l & 1) {
-            uint32_t anchor = anchor_in_place(&batch->plan->segmentation, first_place + l);
-            memcpy(batch->track->anchors[anchor], tried->anchors[l], sizeof tried->anchors[l]);
-        }
-    }
-}
-
-/* Returns those of `lanes` that met their goal. */
-static rtk_lane_mask try_lanes(rtk_key_batch *batch, const trial *tried, rtk_lane_mask lanes) {
-    lanes &= ~rtk_goal_misses(&batch->goal, &tried->values);
-    return lanes & ~rtk_key_batch_adopt(batch, &tried->values, lanes);
-}
-
-/* Gives the first and the last key the same anchor, if the source has them alike. Returns the lanes done. */
+/* Aims the first and the last key at the same value, if the source has them alike and the bound allows it.
+ * Returns the lanes so tied. */
 static rtk_lane_mask close_loop(rtk_key_batch *batch) {
-    const rtk_lane_mask ends = 3;
     const rtk_track_plan *track = batch->track;
     const rtk_channel *source = rtk_source_of(batch->plan->motion, track);
     const float *first = rtk_channel_key(source, batch->keys[0]);
@@ -61,97 +34,134 @@ static rtk_lane_mask close_loop(rtk_key_batch *batch) {
     if (!rtk_keys_match(track->property, first, last, sign)) {
         return 0;
     }
-    rtk_lane_values wanted = batch->goal.aim;
-    for (uint32_t c = 0; c < track->channel_count; c++) {
-        wanted.channels[c][0] = wanted.channels[c][0] / 2 + sign * wanted.channels[c][1] / 2;
-        wanted.channels[c][1] = sign * wanted.channels[c][0];
-    }
-    for (uint32_t octave = track->octaves_above + 1; octave--;) {
-        trial tried;
-        round_lanes(batch, &wanted, octave, &tried);
-        if (try_lanes(batch, &tried, ends) == ends) {
-            keep_lanes(batch, 0, &tried, ends);
-            return ends;
+    const rtk_lane_values *const choices[] = {&batch->goal.aim, &batch->goal.exact};
+    for (size_t i = 0; i < RTK_COUNT_OF(choices); i++) {
+        rtk_lane_values aim = batch->goal.aim;
+        for (uint32_t c = 0; c < track->channel_count; c++) {
+            aim.channels[c][0] = choices[i]->channels[c][0] / 2 + sign * choices[i]->channels[c][1] / 2;
+            aim.channels[c][1] = sign * aim.channels[c][0];
+        }
+        if (!(rtk_goal_misses(&batch->goal, &aim) & BOTH_ENDS)) {
+            batch->goal.aim = aim;
+            return BOTH_ENDS;
         }
     }
     return 0;
 }
 
-static void fit_track(rtk_key_batch *batch, void *user) {
-    size_t first_place = *(const size_t *)user;
-    rtk_lane_mask open = batch->goal.lanes & ~(first_place == 0 ? close_loop(batch) : 0);
-    trial tried;
-    for (uint32_t octave = batch->track->octaves_above; octave > 0 && open; octave--) {
-        round_lanes(batch, &batch->goal.aim, octave, &tried);
-        rtk_lane_mask met = try_lanes(batch, &tried, open);
-        keep_lanes(batch, first_place, &tried, met);
-        open &= ~met;
-    }
-    if (open) { /* nothing is finer: the final measurement will judge it */
-        round_lanes(batch, &batch->goal.exact, 0, &tried);
-        rtk_key_batch_adopt(batch, &tried.values, open);
-        keep_lanes(batch, first_place, &tried, open);
-    }
+static rtk_grid grid_at(const rtk_track_plan *track, uint32_t octave) {
+    return (rtk_grid){.track = track, .scale = (float)(1U << octave)};
 }
 
-static bool fit_batch(rtk_context *context, void *shared, size_t index, uint32_t worker) {
-    const anchoring *job = shared;
-    const rtk_segmentation *segmentation = &job->plan->segmentation;
-    rtk_key_batch *batch = &job->batches[worker];
-    if (!rtk_key_batch_prepare(context, job->plan, batch)) {
-        return false;
+static bool one_grid_serves(const anchoring *job, const rtk_key_batch *batches, rtk_lane_mask tied) {
+    rtk_grid grid = grid_at(batches->track, batches->track->octaves_above);
+    for (size_t i = 0; i < job->batch_count; i++) {
+        const rtk_goal *goal = &batches[i].goal;
+        rtk_grid_points points;
+        if (rtk_search_grid(goal, &grid, &goal->aim, goal->lanes, i ? 0 : tied, &points)) {
+            return false;
+        }
     }
-    size_t first_place = index * RTK_LANES;
-    batch->key_count = 0;
-    for (size_t place = first_place; place <= segmentation->segment_count && batch->key_count < RTK_LANES;
-         place++) {
-        batch->keys[batch->key_count++] = rtk_anchor_key(segmentation, anchor_in_place(segmentation, place));
-    }
-    rtk_key_batch_fit(batch, fit_track, &first_place);
     return true;
 }
 
-/* Raises the steps to the finest grid that any anchor needed. The decoded values stay the same. */
-static void settle_steps(rtk_track_plan *track, size_t anchor_count) {
-    uint32_t octaves = track->octaves_above;
-    for (size_t anchor = 0; anchor < anchor_count; anchor++) {
-        octaves = rtk_shared_zeros(track->anchors[anchor], 4, octaves);
+static void keep_lanes(const rtk_key_batch *batch, size_t first_place, const rtk_grid_points *points,
+                       uint32_t octave, rtk_lane_mask lanes) {
+    for (; lanes; lanes &= lanes - 1) {
+        uint32_t l = rtk_lowest_bit(lanes);
+        int32_t *anchor = batch->track->anchors[anchor_in_place(&batch->plan->segmentation, first_place + l)];
+        for (int c = 0; c < 4; c++) {
+            anchor[c] = (int32_t)((uint32_t)points->numbers[c][l] << octave);
+        }
     }
+}
+
+static void fit_batch(rtk_key_batch *batch, size_t first_place, rtk_lane_mask tied) {
+    const rtk_goal *goal = &batch->goal;
+    rtk_lane_mask open = goal->lanes;
+    rtk_grid_points kept = {.values = goal->exact};
+    rtk_grid_points tried;
+    for (uint32_t octave = batch->track->octaves_above + 1; open && octave--;) {
+        rtk_grid grid = grid_at(batch->track, octave);
+        rtk_lane_mask met = open & ~rtk_search_grid(goal, &grid, &goal->aim, open, tied, &tried);
+        if (met) {
+            rtk_copy_grid_lanes(&tried, met, &kept);
+            rtk_lane_mask broken = rtk_key_batch_adopt(batch, &kept.values);
+            met &= ~broken & ~(broken & tied ? tied : 0);
+            keep_lanes(batch, first_place, &kept, octave, met);
+            open &= ~met;
+        }
+    }
+    if (open) { /* nothing is finer: the final measurement will judge it */
+        rtk_grid grid = grid_at(batch->track, 0);
+        rtk_round_to_grid(&grid, &goal->exact, &tried);
+        rtk_copy_grid_lanes(&tried, open, &kept);
+        rtk_key_batch_adopt(batch, &kept.values);
+        keep_lanes(batch, first_place, &kept, 0, open);
+    }
+}
+
+/* Raises the quantisers to the finest grid that any anchor needed. The decoded values stay the same. */
+static void settle_quantisers(rtk_track_plan *track, size_t anchor_count) {
+    uint32_t bits = 1U << track->octaves_above;
+    for (size_t i = 0; i < 4 * anchor_count; i++) {
+        bits |= (uint32_t)track->anchors[i / 4][i % 4];
+    }
+    uint32_t octaves = rtk_lowest_bit(bits);
     for (uint32_t c = 0; c < track->channel_count; c++) {
         track->quantisers[c] +=
             (uint8_t)(octaves * (track->property == RTK_ROTATION ? RTK_POWERS_AN_OCTAVE : 1));
+        uint32_t folded = 0;
         for (size_t anchor = 0; anchor < anchor_count; anchor++) {
             track->anchors[anchor][c] /= 1 << octaves;
+            folded |= rtk_folded(track->anchors[anchor][c]);
         }
+        track->anchor_widths[c] = (uint8_t)rtk_row_width(rtk_bit_count(folded));
     }
     track->octaves_above -= octaves;
     track->octaves_below = octaves;
 }
 
-bool rtk_fit_anchors(rtk_context *context, rtk_clip_plan *plan, rtk_key_batch *batches) {
-    size_t anchor_count = plan->segmentation.segment_count + (size_t)1;
-    size_t track_count = (size_t)plan->motion->node_count * RTK_PROPERTIES;
-    bool any_moves = false;
-    for (size_t i = 0; i < track_count; i++) {
-        rtk_track_plan *track = &plan->nodes[i / RTK_PROPERTIES].tracks[i % RTK_PROPERTIES];
-        if (rtk_is_moving(track)) {
-            any_moves = true;
-            track->anchors = rtk_arena_allocate(context, &plan->arena, anchor_count, sizeof *track->anchors);
-            if (!track->anchors) {
-                return false;
-            }
-        }
-    }
-    anchoring job = {plan, batches};
-    if (any_moves &&
-        !rtk_parallel_for(context, (anchor_count + RTK_LANES - 1) / RTK_LANES, fit_batch, &job)) {
+static bool fit_track(rtk_key_batch *batches, void *user) {
+    const anchoring *job = user;
+    rtk_track_plan *track = batches->track;
+    size_t anchor_count = job->plan->segmentation.segment_count + (size_t)1;
+    track->anchors =
+        rtk_arena_allocate(job->context, &job->plan->arena, anchor_count, sizeof *track->anchors);
+    if (!track->anchors) {
         return false;
     }
-    for (size_t i = 0; i < track_count; i++) {
-        rtk_track_plan *track = &plan->nodes[i / RTK_PROPERTIES].tracks[i % RTK_PROPERTIES];
-        if (rtk_is_moving(track)) {
-            settle_steps(track, anchor_count);
-        }
+    rtk_lane_mask tied = close_loop(batches);
+    rtk_coarsest_steps steps = rtk_find_coarsest_steps(batches, job->batch_count);
+    int finer = 0;
+    rtk_set_quantisers(track, &steps, finer);
+    while (finer < MOST_QUARTERS_FINER && !one_grid_serves(job, batches, tied)) {
+        finer += rtk_quantiser_spacing(track);
+        rtk_set_quantisers(track, &steps, finer);
     }
-    return true;
+    for (size_t i = 0; i < job->batch_count; i++) {
+        fit_batch(&batches[i], i * RTK_LANES, i ? 0 : tied);
+    }
+    settle_quantisers(track, anchor_count);
+    return rtk_keep_going(job->context);
+}
+
+bool rtk_fit_anchors(rtk_context *context, rtk_clip_plan *plan) {
+    const rtk_segmentation *segmentation = &plan->segmentation;
+    anchoring job = {context, plan, segmentation->segment_count / RTK_LANES + 1};
+    rtk_key_batch *batches = rtk_arena_allocate(context, &plan->arena, job.batch_count, sizeof *batches);
+    if (!batches) {
+        return false;
+    }
+    bool done = true;
+    for (size_t place = 0; done && place <= segmentation->segment_count; place++) {
+        rtk_key_batch *batch = &batches[place / RTK_LANES];
+        batch->keys[batch->key_count++] = rtk_anchor_key(segmentation, anchor_in_place(segmentation, place));
+        done = rtk_key_batch_prepare(context, plan, batch);
+    }
+    done = done && rtk_key_batches_fit(batches, job.batch_count, fit_track, &job);
+    for (size_t i = 0; i < job.batch_count; i++) {
+        rtk_key_batch_release(context, &batches[i]);
+    }
+    return done;
 }

@@ -1,12 +1,29 @@
-/* In the runtime profile, coefficients cost the size of their allocation, whatever they are. A smaller
- * allocation often serves, with a finer segment_scale to make up for the coefficients that it cuts short. */
 #ifndef RTK_ENCODE_PACKED_BIT_ALLOCATION_H
 #define RTK_ENCODE_PACKED_BIT_ALLOCATION_H
 
-#include "encode/packed/coefficients.h"
+#include "encode/packed/dst.h"
 
-/* Both `rounded` and the result meet the goal. The result has a smaller allocation if one is found, and else
- * the least error for its size, which leaves the node's children more room. */
-rtk_rounded_spectrum rtk_narrow_allocation(const rtk_spectrum *spectrum, const rtk_rounded_spectrum *rounded);
+enum {
+    RTK_ALLOCATION_BLOCKS = RTK_BIT_ALLOCATIONS / RTK_LANES
+};
+
+/* The format's bit allocations, one a lane, field by field. */
+typedef struct rtk_allocation_block {
+    float range[RTK_FIELDS][RTK_LANES];
+    /* One over the greatest positive, and negative, number that rounds into the field; 0 if only zero does.
+     */
+    float per_positive[RTK_FIELDS][RTK_LANES], per_negative[RTK_FIELDS][RTK_LANES];
+} rtk_allocation_block;
+
+typedef struct rtk_allocation_table {
+    rtk_allocation_block blocks[RTK_ALLOCATION_BLOCKS];
+} rtk_allocation_table;
+
+void rtk_allocation_table_build(rtk_allocation_table *table);
+
+/* Has the batch adopt the coefficients with the smallest records that it finds. False if none meet the goal.
+ */
+bool rtk_fit_smallest_allocation(const rtk_allocation_table *table, const rtk_spectrum *spectrum,
+                                 rtk_piece *piece);
 
 #endif

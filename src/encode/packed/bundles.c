@@ -1,6 +1,7 @@
 #include "encode/packed/bundles.h"
 
-#include "encode/packed/channels.h"
+#include "encode/packed/track_order.h"
+#include "runtime/packed/rotation.h"
 
 enum {
     NODE_SEGMENTS_A_CHUNK = 1024
@@ -27,6 +28,9 @@ static bool list_bundle(rtk_context *context, rtk_clip_plan *plan, uint32_t firs
         }
     }
     bundle->moving = bundle->tracks + bundle->track_count - bundle->moving_count;
+    if (rtk_pays_for_widths(plan)) {
+        rtk_order_tracks(bundle->moving, bundle->counts);
+    }
     return true;
 }
 
@@ -63,7 +67,10 @@ static float sign_of(const rtk_clip_plan *plan, const rtk_track_plan *track) {
         for (uint32_t c = 0; c < track->channel_count; c++) {
             channels[c] = (float)track->anchors[0][c] * rtk_power(track->quantisers[c]);
         }
-        rtk_decode_rotation(track, channels, first);
+        if (track->channel_count == 3) {
+            channels[3] = rtk_packed_fourth(channels[0], channels[1], channels[2]);
+        }
+        rtk_packed_rotation(track->centre, channels, first);
     }
     rtk_dquat rest = rtk_dquat_load(plan->motion->rest[track->node].rotation);
     return rtk_dquat_dot(rtk_dquat_load(first), rest) < 0 ? -1.0F : 1.0F;
@@ -108,19 +115,12 @@ static void write_descriptions(const rtk_clip_plan *plan, const rtk_bundle_plan 
 }
 
 /* Returns the bytes of one anchor of all channels. */
-static size_t write_widths(const rtk_bundle_plan *bundle, size_t anchor_count, rtk_buffer *out) {
+static size_t write_widths(const rtk_bundle_plan *bundle, rtk_buffer *out) {
     size_t anchor_bytes = 0;
     for (rtk_group group = {0}; rtk_group_next(bundle->counts, &group);) {
         for (uint32_t row = 0; row < rtk_group_rows(&group); row++) {
-            uint32_t widest = 0;
-            for (uint32_t lane = 0; lane < rtk_row_lanes(&group, row); lane++) {
-                for (size_t anchor = 0; anchor < anchor_count; anchor++) {
-                    uint32_t width =
-                        rtk_bit_count(rtk_folded(bundle->moving[group.first + lane]->anchors[anchor][row]));
-                    widest = width > widest ? width : widest;
-                }
-            }
-            uint32_t width = rtk_row_width(widest);
+            uint32_t width =
+                rtk_widest_anchors(bundle->moving + group.first, rtk_row_lanes(&group, row), row);
             rtk_buffer_write_u8(out, (uint8_t)width);
             anchor_bytes += rtk_row_bytes(rtk_row_lanes(&group, row), width);
         }
@@ -151,7 +151,7 @@ static void write_bundle(const rtk_clip_plan *plan, const rtk_bundle_plan *bundl
     rtk_buffer_write(out, bundle->counts, sizeof bundle->counts);
     write_descriptions(plan, bundle, out);
     size_t widths = out->size;
-    uint16_t anchor_bytes = (uint16_t)write_widths(bundle, segment_count + 1, out);
+    uint16_t anchor_bytes = (uint16_t)write_widths(bundle, out);
     size_t offset = out->size - start + segment_count * sizeof(uint32_t) + (segment_count + 1) * anchor_bytes;
     for (size_t segment = 0; segment < segment_count; segment++) {
         rtk_buffer_write_u32(out, (uint32_t)offset);

@@ -1,81 +1,74 @@
+/* A rotation is stored as centre * channels. Near the centre, three channels on a paraboloid stand for it: a
+ * map like the exponential map (Grassia, "Practical Parameterization of Rotations Using the Exponential Map",
+ * 1998), but without trigonometry. A rotation that goes too far from any centre keeps all four. */
 #include "encode/packed/channels.h"
 
-#include "encode/packed/balance.h"
 #include "encode/packed/constant.h"
-#include "platform/threads.h"
 
 /* Three channels serve while every key's dot product with the centre is above this. A track that
  * ends on the negative of its first key therefore has four, and can close exactly. */
 #define LEAST_DOT 0.1
+/* A track that stays this near its mean has room to spare about any centre among its keys. */
+#define LEAST_DOT_TO_RECENTRE 0.8
 #define MOST_UNEVENNESS (0.1 * RTK_RADIANS_PER_DEGREE)
 
 enum {
     SHORT_CLIP_KEYS = 200,
-    FINEST_ROTATION_STEP = RTK_POWER_OF_ONE - 27 * RTK_POWERS_AN_OCTAVE,
-    VECTOR_BITS = 29
+    COARSE_CENTRE = 3 /* its largest component */
 };
 
-typedef struct charting {
-    rtk_clip_plan *plan;
-    rtk_placement *pose; /* of the source, at its first key */
-} charting;
-
-static rtk_dvec3 arm_to(const charting *job, uint32_t node, uint32_t dependant) {
-    return rtk_dquat_rotate(rtk_dquat_conjugate(job->pose[node].rotation),
-                            rtk_dvec3_sub(job->pose[dependant].position, job->pose[node].position));
+static rtk_dquat blend(rtk_dquat from, rtk_dquat to, double share) {
+    return rtk_dquat_add(rtk_dquat_scale(from, 1 - share), rtk_dquat_scale(to, share));
 }
 
-/* How many times the bound a turn of one radian uses, about one of the node's own axes. */
-static double lever_about(const charting *job, uint32_t node, rtk_dvec3 axis) {
-    const rtk_node_plan *nodes = job->plan->nodes;
-    const rtk_bound *bounds = job->plan->job->bounds;
-    double lever = fmax(bounds[node].shell / nodes[node].precision, 1 / nodes[node].max_angle);
-    for (uint32_t dependant = nodes[node].first_dependant; dependant != RTK_NO_NODE;
-         dependant = nodes[dependant].next_dependant) {
-        double radius = rtk_dvec3_length(rtk_dvec3_cross(axis, arm_to(job, node, dependant)));
-        lever = nodes[dependant].compensates
-                    ? fmax(lever, radius / nodes[dependant].origin_limit)
-                    : fmax(fmax(lever, 1 / nodes[dependant].max_angle),
-                           (radius + bounds[dependant].shell) / nodes[dependant].precision);
-    }
-    return lever;
+/* The squared sine of the arc on the sphere between a blend of channels and that of the unit keys. */
+static double blend_miss(rtk_dquat from, rtk_dquat to, rtk_dquat start, rtk_dquat end, double share) {
+    rtk_dquat wanted = blend(from, to, share);
+    rtk_dquat got = blend(start, end, share);
+    got.w = 1 - RTK_FOURTH_FALL * (got.x * got.x + got.y * got.y + got.z * got.z);
+    double along = rtk_dquat_dot(wanted, got);
+    return 1 - along * along / (rtk_dquat_dot(wanted, wanted) * rtk_dquat_dot(got, got));
 }
 
-/* Whether a blend of two keys' channels misses the blend of the keys by more than `limit`. */
-static bool is_uneven(rtk_dquat from, rtk_dquat to, double limit) {
-    if (rtk_chord_squared(from, to) < limit) { /* the miss is less than this anywhere on the chart */
-        return false;
+/* The lanes in which a blend of two keys' channels misses the blend of the keys by more than `limit`. */
+RTK_VECTORISED static rtk_lane_mask find_uneven(rtk_dquat centre, const rtk_lane_values *firsts,
+                                                const rtk_lane_values *seconds, double limit) {
+    rtk_lane_mask fast = 0; /* the miss is less than the squared chord anywhere on the paraboloid */
+    RTK_EACH_LANE(l) {
+        double chord = rtk_chord_squared(rtk_lane_quaternion(firsts, l), rtk_lane_quaternion(seconds, l));
+        fast |= rtk_lane_bit(l) & (0U - (chord >= limit));
     }
-    rtk_dquat start = rtk_on_chart(from);
-    rtk_dquat end = rtk_on_chart(to);
-    for (int quarters = 1; quarters < 4; quarters++) {
-        double share = quarters / 4.0;
-        rtk_dquat blend = rtk_dquat_add(rtk_dquat_scale(start, 1 - share), rtk_dquat_scale(end, share));
-        blend.w = rtk_packed_fourth((float)blend.x, (float)blend.y, (float)blend.z);
-        double miss = rtk_chord_squared(rtk_dquat_normalize(blend), rtk_dquat_nlerp(from, to, share));
-        if (rtk_angle_above(miss) > limit) {
-            return true;
-        }
+    if (!fast) {
+        return 0;
     }
-    return false;
+    double most = limit / rtk_angle_above(1) * limit / rtk_angle_above(1);
+    rtk_lane_mask uneven = 0;
+    RTK_EACH_LANE(l) {
+        rtk_dquat from = rtk_dquat_mul(rtk_dquat_conjugate(centre), rtk_lane_quaternion(firsts, l));
+        rtk_dquat to = rtk_dquat_mul(rtk_dquat_conjugate(centre), rtk_lane_quaternion(seconds, l));
+        rtk_dquat start = rtk_on_paraboloid(from);
+        rtk_dquat end = rtk_on_paraboloid(to);
+        double early = blend_miss(from, to, start, end, 0.25);
+        double middle = blend_miss(from, to, start, end, 0.5);
+        double late = blend_miss(from, to, start, end, 0.75);
+        double worst = early > late ? early : late;
+        uneven |= rtk_lane_bit(l) & (0U - ((worst > middle ? worst : middle) > most));
+    }
+    return uneven & fast;
 }
 
-uint32_t rtk_count_uneven_blends(const rtk_clip_plan *plan, const rtk_track_plan *track, uint32_t first_key,
-                                 uint32_t interval_count) {
+uint32_t rtk_count_uneven_blends(const rtk_clip_plan *plan, const rtk_track_plan *track, uint32_t segment) {
     if (track->form != RTK_FORM_MOVING_ROTATION_3) {
         return 0;
     }
-    const rtk_channel *source = rtk_source_of(plan->motion, track);
-    rtk_dquat from_centre = rtk_dquat_conjugate(rtk_centre_of(track));
+    uint32_t keys[RTK_LANES + 1];
+    rtk_segment_keys(&plan->segmentation, segment, keys);
+    rtk_lane_values firsts;
+    rtk_lane_values seconds;
+    rtk_load_lanes(rtk_source_of(plan->motion, track), 4, keys, &firsts);
+    rtk_load_lanes(rtk_source_of(plan->motion, track), 4, keys + 1, &seconds);
     double limit = fmin(MOST_UNEVENNESS, plan->nodes[track->node].max_angle);
-    uint32_t count = 0;
-    rtk_dquat from = rtk_dquat_mul(from_centre, rtk_dquat_load(rtk_channel_key(source, first_key)));
-    for (size_t key = first_key; key < (size_t)first_key + interval_count; key++) {
-        rtk_dquat to = rtk_dquat_mul(from_centre, rtk_dquat_load(rtk_channel_key(source, key + 1)));
-        count += is_uneven(from, to, limit);
-        from = to;
-    }
-    return count;
+    return rtk_count_lanes(find_uneven(rtk_centre_of(track), &firsts, &seconds, limit));
 }
 
 static void set_centre(rtk_track_plan *track, rtk_dquat centre, double size) {
@@ -86,7 +79,32 @@ static void set_centre(rtk_track_plan *track, rtk_dquat centre, double size) {
     track->centre[3] = (int8_t)whole.w;
 }
 
-/* Centres the track on its mean. False if three channels will not serve. */
+/* The middle of the anchors' channels about `mean`, which makes the largest of them least. */
+static rtk_dquat middle_of_anchors(const rtk_clip_plan *plan, const rtk_channel *source, rtk_dquat mean) {
+    rtk_dvec3 low = {INFINITY, INFINITY, INFINITY};
+    rtk_dvec3 high = rtk_dvec3_scale(low, -1);
+    for (uint32_t anchor = 0; anchor <= plan->segmentation.segment_count; anchor++) {
+        const float *key = rtk_channel_key(source, rtk_anchor_key(&plan->segmentation, anchor));
+        rtk_dquat q = rtk_on_paraboloid(rtk_dquat_mul(rtk_dquat_conjugate(mean), rtk_dquat_load(key)));
+        low = (rtk_dvec3){fmin(low.x, q.x), fmin(low.y, q.y), fmin(low.z, q.z)};
+        high = (rtk_dvec3){fmax(high.x, q.x), fmax(high.y, q.y), fmax(high.z, q.z)};
+    }
+    rtk_dvec3 middle = rtk_dvec3_lerp(low, high, 0.5);
+    double fourth = 1 - RTK_FOURTH_FALL * rtk_dvec3_dot(middle, middle);
+    return rtk_dquat_normalize(rtk_dquat_mul(mean, (rtk_dquat){middle.x, middle.y, middle.z, fourth}));
+}
+
+/* The least dot product of a key with `centre`, or -1 if that is no number. */
+static double least_dot(const rtk_channel *source, uint32_t key_count, rtk_dquat centre) {
+    double least = isnan(centre.w) ? -1 : 1;
+    for (uint32_t key = 0; key < key_count; key++) {
+        double dot = rtk_dquat_dot(centre, rtk_dquat_load(rtk_channel_key(source, key)));
+        least = dot < least ? dot : least;
+    }
+    return least;
+}
+
+/* Centres the track. False if three channels will not serve. */
 static bool try_three_channels(const rtk_clip_plan *plan, rtk_track_plan *track) {
     const rtk_channel *source = rtk_source_of(plan->motion, track);
     uint32_t key_count = plan->motion->key_count;
@@ -94,102 +112,29 @@ static bool try_three_channels(const rtk_clip_plan *plan, rtk_track_plan *track)
     for (uint32_t key = 0; key < key_count; key++) {
         sum = rtk_dquat_add(sum, rtk_dquat_load(rtk_channel_key(source, key)));
     }
-    rtk_dquat mean = rtk_dquat_normalize(sum);
-    for (uint32_t key = 0; key < key_count; key++) {
-        if (!(rtk_dquat_dot(mean, rtk_dquat_load(rtk_channel_key(source, key))) >= LEAST_DOT)) {
-            return false;
-        }
+    rtk_dquat centre = rtk_dquat_normalize(sum);
+    double least = least_dot(source, key_count, centre);
+    if (least < LEAST_DOT) {
+        return false;
     }
-    /* A short clip cannot repay the bits of a fine centre. */
-    set_centre(track, mean, key_count > SHORT_CLIP_KEYS ? INT8_MAX : 7);
-    return rtk_count_uneven_blends(plan, track, 0, key_count - 1) <= key_count / 4;
+    if (rtk_pays_for_widths(plan) && least > LEAST_DOT_TO_RECENTRE) {
+        centre = middle_of_anchors(plan, source, centre);
+    }
+    /* In an archive, a short clip cannot repay the bits of a fine centre. */
+    set_centre(track, centre,
+               rtk_pays_for_widths(plan) || key_count > SHORT_CLIP_KEYS ? INT8_MAX : COARSE_CENTRE);
+    uint32_t uneven = 0;
+    for (uint32_t segment = 0; segment < plan->segmentation.segment_count; segment++) {
+        uneven += rtk_count_uneven_blends(plan, track, segment);
+    }
+    return uneven <= key_count / 4;
 }
 
-static int clamp_to_int(double value, int low, int high) {
-    return value > low ? value < high ? (int)value : high : low;
-}
-
-/* Anchors start on the finest grid whose multiples by powers of two include these steps. */
-static void set_rotation_steps(rtk_track_plan *track, const double levers[4], double coarsest_step) {
-    int codes[4];
-    int finest = RTK_MAX_ROTATION_QUANTISER;
-    for (uint32_t c = 0; c < track->channel_count; c++) {
-        float octaves = rtk_rough_log2((float)(coarsest_step / 2 / levers[c]));
-        codes[c] = clamp_to_int(RTK_POWER_OF_ONE + (double)octaves * RTK_POWERS_AN_OCTAVE,
-                                FINEST_ROTATION_STEP, RTK_MAX_ROTATION_QUANTISER);
-        codes[c] -= track->has_half_turns ? codes[c] % RTK_POWERS_AN_OCTAVE : 0; /* keeps 0 and 1 exact */
-        finest = codes[c] < finest ? codes[c] : finest;
-    }
-    int octaves = (finest - FINEST_ROTATION_STEP) / RTK_POWERS_AN_OCTAVE;
-    track->octaves_above = (uint32_t)octaves;
-    for (uint32_t c = 0; c < track->channel_count; c++) {
-        track->quantisers[c] = (uint8_t)(codes[c] - octaves * RTK_POWERS_AN_OCTAVE);
-    }
-}
-
-static void chart_rotation(const charting *job, rtk_track_plan *track) {
-    const rtk_affine own_axes = RTK_AFFINE_IDENTITY;
-    double levers[4] = {0};
-    double longest = 0;
-    for (int c = 0; c < 3; c++) {
-        levers[c] =
-            track->has_half_turns ? 1 / track->tolerance : lever_about(job, track->node, own_axes.axes[c]);
-        longest = fmax(longest, levers[c]);
-    }
+void rtk_choose_channels(const rtk_clip_plan *plan, rtk_track_plan *track) {
     track->channel_count = 3;
-    if (track->has_half_turns || !try_three_channels(job->plan, track)) {
+    if (track->property == RTK_ROTATION && (track->has_half_turns || !try_three_channels(plan, track))) {
         track->form = RTK_FORM_MOVING_ROTATION_4;
         track->channel_count = 4;
         set_centre(track, RTK_DQUAT_IDENTITY, 1);
     }
-    for (uint32_t c = 0; c < track->channel_count; c++) {
-        levers[c] =
-            fmax(levers[c], track->channel_count == 3 ? longest / job->plan->tuning.anisotropy : longest);
-    }
-    if (rtk_pays_for_widths(job->plan) && !track->has_half_turns) {
-        rtk_balance_channels(job->plan->motion, track, levers);
-    }
-    set_rotation_steps(track, levers, job->plan->tuning.coarsest_step);
-}
-
-static void chart_vector(const rtk_motion *motion, rtk_track_plan *track) {
-    double largest = rtk_survey_track(motion, track).largest;
-    int finest =
-        clamp_to_int(128 + rtk_rough_log2((float)largest) - VECTOR_BITS, 1, RTK_MAX_VECTOR_QUANTISER);
-    int coarsest = clamp_to_int(128 + rtk_rough_log2((float)fmin(track->tolerance, largest)), finest,
-                                RTK_MAX_VECTOR_QUANTISER);
-    track->channel_count = 3;
-    track->octaves_above = (uint32_t)(coarsest - finest);
-    memset(track->quantisers, finest, sizeof track->quantisers);
-}
-
-static bool chart_node(rtk_context *context, void *shared, size_t index, uint32_t worker) {
-    (void)context;
-    (void)worker;
-    const charting *job = shared;
-    for (rtk_property property = 0; property < RTK_PROPERTIES; property++) {
-        rtk_track_plan *track = &job->plan->nodes[index].tracks[property];
-        if (rtk_is_moving(track) && property == RTK_ROTATION) {
-            chart_rotation(job, track);
-        } else if (rtk_is_moving(track)) {
-            chart_vector(job->plan->motion, track);
-        }
-    }
-    return true;
-}
-
-bool rtk_choose_charts(rtk_context *context, rtk_clip_plan *plan) {
-    const rtk_motion *motion = plan->motion;
-    charting job = {plan, rtk_arena_allocate(context, &plan->arena, motion->node_count, sizeof *job.pose)};
-    if (!job.pose) {
-        return false;
-    }
-    const rtk_placement world = RTK_PLACEMENT_IDENTITY;
-    for (uint32_t node = 0; node < motion->node_count; node++) {
-        const rtk_track *track = &motion->tracks[node];
-        int32_t parent = motion->parents[node];
-        job.pose[node] = rtk_placement_child(parent < 0 ? &world : &job.pose[parent], track->rotation.values,
-                                             track->translation.values, track->scale.values);
-    }
-    return rtk_parallel_for(context, motion->node_count, chart_node, &job);
 }

@@ -1,137 +1,231 @@
+/* Hierarchical error compensation. A track is fitted against its decoded ancestors, not their source, so
+ * their errors do not add up along a chain: as in any closed-loop predictive coder, each stage sees what the
+ * decoder will. Its constraints are the real ones: the shell points that it moves, and the origins of the
+ * next nodes that compensate. */
 #include "encode/packed/compensation.h"
 
 #include "encode/packed/channels.h"
+#include "encode/packed/own_limits.h"
 
-static const rtk_placement world = {{0, 0, 0, 1}, {0, 0, 0}, {1, 1, 1}};
+/* Bars a change of sign, or of length that would spoil the linear model. */
+#define MOST_LENGTH_CHANGE 0.04
 
-static const rtk_placement *decoded_parent(const rtk_key_batch *batch, uint32_t node, uint32_t lane) {
+static const rtk_lane_placements *decoded_parent(const rtk_key_batch *batch, uint32_t node) {
     int32_t parent = batch->plan->motion->parents[node];
-    return parent < 0 ? &world : &batch->nodes[parent].decoded[lane];
+    return parent < 0 ? rtk_world_lanes() : &batch->nodes[parent].decoded;
 }
 
-void rtk_place(rtk_key_batch *batch, uint32_t node, uint32_t lane) {
-    const rtk_transform *local = &batch->nodes[node].local[lane];
-    batch->nodes[node].decoded[lane] = rtk_placement_child(decoded_parent(batch, node, lane), local->rotation,
-                                                           local->translation, local->scale);
+void rtk_place(rtk_key_batch *batch, uint32_t node) {
+    rtk_place_lanes(decoded_parent(batch, node), &batch->nodes[node].local, &batch->nodes[node].decoded);
 }
 
-/* A node that compensates has no rotation until its turn comes, so it gets the exact one. */
-static void place_exactly(rtk_key_batch *batch, uint32_t node, uint32_t lane) {
-    const rtk_placement *parent = decoded_parent(batch, node, lane);
-    rtk_key_batch_node *own = &batch->nodes[node];
-    own->decoded[lane] = (rtk_placement){
-        own->source[lane].rotation, rtk_placement_point(parent, rtk_dvec3_load(own->local[lane].translation)),
-        rtk_dvec3_mul(parent->scale, rtk_dvec3_load(own->local[lane].scale))};
+typedef struct lane_vectors {
+    float x[RTK_LANES], y[RTK_LANES], z[RTK_LANES];
+} lane_vectors;
+
+static void set_vector(lane_vectors *vectors, int l, rtk_dvec3 value) {
+    vectors->x[l] = (float)value.x;
+    vectors->y[l] = (float)value.y;
+    vectors->z[l] = (float)value.z;
 }
 
-static void place_dependant(rtk_key_batch *batch, uint32_t dependant, uint32_t lane) {
-    if (batch->plan->nodes[dependant].compensates) {
-        place_exactly(batch, dependant, lane);
-    } else {
-        rtk_place(batch, dependant, lane);
+/* How the track's channels move a point in world space: by a turn about the node's origin, or by a shift. */
+typedef struct influence {
+    rtk_goal *goal;
+    const rtk_lane_placements *pivot; /* NULL for shifts */
+    lane_vectors of_channel[4];
+} influence;
+
+/* A point where the track is exact: how far off it is, and where it is from the pivot. */
+typedef struct point {
+    lane_vectors error, arm;
+} point;
+
+static void constrain_point(const influence *moves, const point *at, float unit,
+                            rtk_constraint *restrict constraint) {
+    RTK_EACH_LANE(l) {
+        constraint->offset[0][l] = at->error.x[l] * unit;
+        constraint->offset[1][l] = at->error.y[l] * unit;
+        constraint->offset[2][l] = at->error.z[l] * unit;
     }
-}
-
-/* The view of one lane from the compensating node: its origin and its chart's axes, in world space. */
-typedef struct viewpoint {
-    rtk_affine chart;
-    rtk_goal_point *next_point;
-    uint32_t lane;
-    double angle_left;
-} viewpoint;
-
-static void add_point(viewpoint *view, rtk_dvec3 source, rtk_dvec3 decoded, double limit) {
-    rtk_dvec3 error = rtk_dvec3_scale(rtk_dvec3_sub(decoded, source), 1 / limit);
-    rtk_dvec3 arm = rtk_dvec3_scale(rtk_dvec3_sub(decoded, view->chart.origin), 1 / limit);
-    for (int c = 0; c < 3; c++) {
-        view->next_point->error[c][view->lane] = (float)rtk_dvec3_dot(error, view->chart.axes[c]);
-        view->next_point->arm[c][view->lane] = (float)rtk_dvec3_dot(arm, view->chart.axes[c]);
-    }
-    view->next_point++;
-}
-
-static void add_shell(const rtk_key_batch *batch, uint32_t node, viewpoint *view) {
-    const rtk_node_plan *plan = &batch->plan->nodes[node];
-    const rtk_placement *source = &batch->nodes[node].source[view->lane];
-    const rtk_placement *decoded = &batch->nodes[node].decoded[view->lane];
-    double shell = batch->plan->job->bounds[node].shell;
-    rtk_affine from =
-        rtk_affine_from_trs(source->position, source->rotation, (rtk_dvec3){shell, shell, shell});
-    rtk_affine to =
-        rtk_affine_from_trs(decoded->position, decoded->rotation, (rtk_dvec3){shell, shell, shell});
-    for (int axis = 0; axis < 3; axis++) {
-        add_point(view, rtk_dvec3_add(from.origin, from.axes[axis]), rtk_dvec3_add(to.origin, to.axes[axis]),
-                  plan->precision);
-    }
-    double angle_left =
-        plan->max_angle - rtk_angle_above(rtk_chord_squared(source->rotation, decoded->rotation));
-    view->angle_left = angle_left < view->angle_left ? angle_left : view->angle_left;
-}
-
-static void add_dependants(rtk_key_batch *batch, uint32_t node, viewpoint *view) {
-    const rtk_node_plan *plans = batch->plan->nodes;
-    for (uint32_t dependant = plans[node].first_dependant; dependant != RTK_NO_NODE;
-         dependant = plans[dependant].next_dependant) {
-        place_dependant(batch, dependant, view->lane);
-        if (plans[dependant].compensates) {
-            add_point(view, batch->nodes[dependant].source[view->lane].position,
-                      batch->nodes[dependant].decoded[view->lane].position, plans[dependant].origin_limit);
+    for (uint32_t c = 0; c < moves->goal->channel_count; c++) {
+        const lane_vectors *by = &moves->of_channel[c];
+        float(*slope)[RTK_LANES] = constraint->slopes[c];
+        if (moves->pivot) {
+            RTK_EACH_LANE(l) {
+                slope[0][l] = (by->y[l] * at->arm.z[l] - by->z[l] * at->arm.y[l]) * unit;
+                slope[1][l] = (by->z[l] * at->arm.x[l] - by->x[l] * at->arm.z[l]) * unit;
+                slope[2][l] = (by->x[l] * at->arm.y[l] - by->y[l] * at->arm.x[l]) * unit;
+            }
         } else {
-            add_shell(batch, dependant, view);
+            RTK_EACH_LANE(l) {
+                slope[0][l] = by->x[l] * unit;
+                slope[1][l] = by->y[l] * unit;
+                slope[2][l] = by->z[l] * unit;
+            }
         }
     }
 }
 
-void rtk_set_compensating_goal(rtk_key_batch *batch) {
-    const rtk_track_plan *track = batch->track;
-    uint32_t node = track->node;
-    const rtk_channel *source = rtk_source_of(batch->plan->motion, track);
-    rtk_dquat centre = rtk_centre_of(track);
-    for (uint32_t l = 0; l < batch->key_count; l++) {
-        place_exactly(batch, node, l);
-        const rtk_placement *own = &batch->nodes[node].decoded[l];
-        rtk_dquat parent = decoded_parent(batch, node, l)->rotation;
-        rtk_dquat local = rtk_dquat_align(rtk_dquat_mul(rtk_dquat_conjugate(parent), own->rotation),
-                                          rtk_dquat_load(rtk_channel_key(source, batch->keys[l])));
-        rtk_dquat exact = rtk_dquat_mul(rtk_dquat_conjugate(centre), local);
-        if (track->channel_count == 3) {
-            exact = rtk_on_chart(rtk_dquat_normalize(exact));
+/* Keeps a node's three shell points within `limit`, or with a shell of 0 its origin. */
+RTK_VECTORISED static void constrain_node(const influence *moves, const rtk_key_batch_node *node,
+                                          double shell, double limit) {
+    const rtk_lane_placements *pivot = moves->pivot ? moves->pivot : &node->decoded;
+    const rtk_dvec3 size = {shell, shell, shell};
+    point points[3];
+    RTK_EACH_LANE(l) {
+        rtk_placement source = rtk_lane_placement(&node->source, l);
+        rtk_placement decoded = rtk_lane_placement(&node->decoded, l);
+        rtk_affine from = rtk_affine_from_trs(source.position, source.rotation, size);
+        rtk_affine to = rtk_affine_from_trs(decoded.position, decoded.rotation, size);
+        rtk_dvec3 shift = rtk_dvec3_sub(to.origin, from.origin);
+        rtk_dvec3 arm = rtk_dvec3_sub(to.origin, rtk_lane_placement(pivot, l).position);
+        RTK_UNROLLED
+        for (int axis = 0; axis < 3; axis++) {
+            set_vector(&points[axis].error, l,
+                       rtk_dvec3_add(shift, rtk_dvec3_sub(to.axes[axis], from.axes[axis])));
+            set_vector(&points[axis].arm, l, rtk_dvec3_add(arm, to.axes[axis]));
         }
-        viewpoint view = {rtk_affine_from_trs(own->position, rtk_dquat_mul(parent, centre), world.scale),
-                          batch->goal.points, l, INFINITY};
-        add_shell(batch, node, &view);
-        add_dependants(batch, node, &view);
-        rtk_goal_set_lane(&batch->goal, l, exact, view.angle_left);
-        batch->goal.point_count = (size_t)(view.next_point - batch->goal.points);
     }
-    rtk_goal_take_aim(&batch->goal, batch->plan->tuning.aim_share);
+    rtk_goal *goal = moves->goal;
+    for (int i = 0; i < (shell > 0 ? 3 : 1); i++) {
+        constrain_point(moves, &points[i], (float)(1 / fmax(limit, 1e-30)),
+                        &goal->constraints[goal->constraint_count++]);
+    }
 }
 
-static bool keeps_bound(const rtk_key_batch *batch, uint32_t node, uint32_t lane) {
-    const rtk_node_plan *plan = &batch->plan->nodes[node];
-    const rtk_placement *source = &batch->nodes[node].source[lane];
-    const rtk_placement *decoded = &batch->nodes[node].decoded[lane];
-    return rtk_placement_error_squared(source, decoded, batch->plan->job->bounds[node].shell) <=
-               plan->precision * plan->precision &&
-           rtk_angle_above(rtk_chord_squared(source->rotation, decoded->rotation)) <= plan->max_angle;
+/* The channels that give the node its source's world rotation, and the turns that a change of them makes. */
+static void find_exact_channels(const rtk_key_batch *batch, bool has_three, rtk_lane_values *restrict exact,
+                                lane_vectors *restrict turns) {
+    const rtk_key_batch_node *own = &batch->nodes[batch->track->node];
+    const rtk_lane_placements *parent = decoded_parent(batch, batch->track->node);
+    rtk_dquat centre = rtk_centre_of(batch->track);
+    int count = has_three ? 3 : 4;
+    RTK_EACH_LANE(l) {
+        rtk_dquat frame = rtk_dquat_mul(rtk_lane_placement(parent, l).rotation, centre);
+        rtk_dquat channels =
+            rtk_dquat_mul(rtk_dquat_conjugate(frame), rtk_lane_placement(&own->source, l).rotation);
+        channels = has_three ? rtk_on_paraboloid(channels) : channels;
+        rtk_set_lane(exact, l, channels);
+        rtk_affine axes = rtk_affine_from_trs((rtk_dvec3){0, 0, 0}, frame, (rtk_dvec3){1, 1, 1});
+        RTK_UNROLLED
+        for (int c = 0; c < count; c++) {
+            set_vector(&turns[c], l,
+                       rtk_affine_direction(&axes, rtk_turn_of_channel(channels, c, has_three)));
+        }
+    }
 }
 
-static bool keeps_origin(const rtk_key_batch *batch, uint32_t node, uint32_t lane) {
-    rtk_dvec3 error =
-        rtk_dvec3_sub(batch->nodes[node].decoded[lane].position, batch->nodes[node].source[lane].position);
-    double limit = batch->plan->nodes[node].origin_limit;
-    return rtk_dvec3_dot(error, error) <= limit * limit;
+RTK_VECTORISED static void find_turns(const rtk_key_batch *batch, rtk_lane_values *restrict exact,
+                                      lane_vectors *restrict turns) {
+    if (batch->track->channel_count == 3) {
+        find_exact_channels(batch, true, exact, turns);
+    } else {
+        find_exact_channels(batch, false, exact, turns);
+    }
 }
 
-bool rtk_place_compensated(rtk_key_batch *batch, uint32_t node, uint32_t lane) {
+/* Whether the shell points keep the angle within its limit anyway. A turn moves one of the three by at least
+ * 0.8 of its arc, and they cannot move by more than twice the precision against the origin. */
+static bool shell_limits_angle(const rtk_clip_plan *plan, uint32_t node) {
+    return 4 * plan->nodes[node].precision < plan->nodes[node].max_angle * plan->job->bounds[node].shell;
+}
+
+/* Lowers `angles` to what a placed node has left of its max angle. */
+static void narrow_angles(const rtk_key_batch *batch, uint32_t node, double angles[RTK_LANES]) {
+    rtk_lane_errors errors;
+    rtk_compare_lanes(&batch->nodes[node].source, &batch->nodes[node].decoded, 0, &errors);
+    for (int l = 0; l < RTK_LANES; l++) {
+        angles[l] = fmin(angles[l], batch->plan->nodes[node].max_angle - rtk_angle_above(errors.chord[l]));
+    }
+}
+
+void rtk_set_compensating_rotation_goal(rtk_key_batch *batch) {
+    const rtk_clip_plan *plan = batch->plan;
+    uint32_t node = batch->track->node;
+    rtk_key_batch_node *own = &batch->nodes[node];
+    influence moves;
+    moves.goal = &batch->goal;
+    moves.pivot = &own->decoded;
+    find_turns(batch, &batch->goal.exact, moves.of_channel);
+    rtk_place(batch, node);
+    memcpy(own->decoded.rotation, own->source.rotation, sizeof own->decoded.rotation);
+    constrain_node(&moves, own, plan->job->bounds[node].shell, plan->nodes[node].precision);
+    double angles[RTK_LANES];
+    RTK_EACH_LANE(l) {
+        angles[l] = plan->nodes[node].max_angle;
+    }
+    bool needs_angles = !shell_limits_angle(plan, node);
+    for (uint32_t below = plan->nodes[node].first_dependant; below != RTK_NO_NODE;
+         below = plan->nodes[below].next_dependant) {
+        bool is_origin = rtk_rotation_compensates(&plan->nodes[below]);
+        rtk_place(batch, below);
+        constrain_node(&moves, &batch->nodes[below], is_origin ? 0 : plan->job->bounds[below].shell,
+                       plan->nodes[below].dependant_limit);
+        if (!is_origin && !shell_limits_angle(plan, below)) {
+            narrow_angles(batch, below, angles);
+            needs_angles = true;
+        }
+    }
+    if (needs_angles) {
+        rtk_limit_angle(&batch->goal, angles);
+    }
+    if (batch->track->channel_count == 4) {
+        rtk_limit_length(&batch->goal, MOST_LENGTH_CHANGE);
+    }
+    rtk_goal_take_aim(&batch->goal, plan->tuning.aim_share, own->held);
+}
+
+/* A translation that holds must stay still under a moving parent, so there it does not compensate. */
+void rtk_set_compensating_translation_goal(rtk_key_batch *batch) {
+    const rtk_clip_plan *plan = batch->plan;
+    uint32_t node = batch->track->node;
+    const rtk_node_plan *own = &plan->nodes[node];
+    rtk_lane_mask held = rtk_find_held_lanes(batch, batch->track, batch->goal.lanes);
+    rtk_set_own_limits(batch, held);
+    influence moves = {.goal = &batch->goal};
+    for (int l = 0; l < RTK_LANES; l++) {
+        rtk_placement parent = rtk_lane_placement(decoded_parent(batch, node), l);
+        rtk_affine frame = rtk_affine_from_trs(parent.position, parent.rotation, parent.scale);
+        for (int c = 0; c < 3; c++) {
+            set_vector(&moves.of_channel[c], l, frame.axes[c]);
+        }
+    }
+    if (rtk_rotation_compensates(own)) {
+        constrain_node(&moves, &batch->nodes[node], 0, own->tracks[RTK_ROTATION].origin_limit);
+    } else {
+        constrain_node(&moves, &batch->nodes[node], plan->job->bounds[node].shell, own->precision);
+    }
+    rtk_goal_take_aim(&batch->goal, plan->tuning.aim_share, held);
+}
+
+RTK_VECTORISED static rtk_lane_mask lanes_past(const rtk_lane_errors *errors, double limit,
+                                               double max_angle) {
+    double chord = max_angle / rtk_angle_above(1);
+    rtk_lane_mask broken = 0;
+    RTK_EACH_LANE(l) {
+        bool is_past = (errors->distance[l] > limit * limit) | (errors->chord[l] > chord * chord);
+        broken |= rtk_lane_bit(l) & (0U - is_past);
+    }
+    return broken;
+}
+
+static rtk_lane_mask place_within(rtk_key_batch *batch, uint32_t node, bool is_origin, double limit) {
+    rtk_place(batch, node);
+    rtk_lane_errors errors;
+    rtk_compare_lanes(&batch->nodes[node].source, &batch->nodes[node].decoded,
+                      is_origin ? 0 : batch->plan->job->bounds[node].shell, &errors);
+    return lanes_past(&errors, limit, is_origin ? INFINITY : batch->plan->nodes[node].max_angle);
+}
+
+rtk_lane_mask rtk_place_compensated(rtk_key_batch *batch) {
     const rtk_node_plan *plans = batch->plan->nodes;
-    rtk_place(batch, node, lane);
-    bool holds = keeps_bound(batch, node, lane);
-    for (uint32_t dependant = plans[node].first_dependant; dependant != RTK_NO_NODE;
-         dependant = plans[dependant].next_dependant) {
-        place_dependant(batch, dependant, lane);
-        holds &= plans[dependant].compensates ? keeps_origin(batch, dependant, lane)
-                                              : keeps_bound(batch, dependant, lane);
+    uint32_t node = batch->track->node;
+    rtk_lane_mask broken = place_within(batch, node, false, plans[node].precision);
+    for (uint32_t below = plans[node].first_dependant; below != RTK_NO_NODE;
+         below = plans[below].next_dependant) {
+        broken |=
+            place_within(batch, below, rtk_rotation_compensates(&plans[below]), plans[below].dependant_limit);
     }
-    return holds;
+    return broken & batch->goal.lanes;
 }

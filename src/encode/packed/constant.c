@@ -1,3 +1,5 @@
+/* A constant is the rest pose's value, which is free, or else floats. A rotation can also be any quaternion
+ * of integers that points the right way, and the smallest is the cheapest. */
 #include "encode/packed/constant.h"
 
 #include "runtime/packed/rotation.h"
@@ -43,34 +45,21 @@ static double choose_rotation(rtk_dquat wanted, double tolerance, rtk_track_plan
     return store_rotation(wanted, RTK_FORM_ROTATION_F32, wanted, track);
 }
 
-static double choose_vector(const float rest[3], rtk_dvec3 wanted, double tolerance, rtk_track_plan *track) {
-    const float exact[3] = {(float)wanted.x, (float)wanted.y, (float)wanted.z};
-    const float *chosen = rest;
-    track->form = RTK_FORM_REST;
-    if (rtk_dvec3_length(rtk_dvec3_sub(rtk_dvec3_load(rest), wanted)) > fmax(tolerance, 0)) {
-        track->form = track->property == RTK_TRANSLATION ? RTK_FORM_TRANSLATION_F32 : RTK_FORM_SCALE_F32;
-        chosen = exact;
-    }
-    memcpy(track->stored, chosen, sizeof exact);
-    memcpy(track->constant, chosen, sizeof exact);
-    return rtk_dvec3_length(rtk_dvec3_sub(rtk_dvec3_load(chosen), wanted));
-}
-
-double rtk_choose_constant(const rtk_motion *motion, const rtk_survey *survey, double tolerance,
-                           rtk_track_plan *track) {
-    const rtk_transform *rest = &motion->rest[track->node];
+double rtk_choose_constant(const rtk_motion *motion, const rtk_survey *survey, rtk_track_plan *track) {
     const double *centre = survey->centre;
-    double left = tolerance - survey->spread;
-    if (track->property != RTK_ROTATION) {
-        return survey->spread + choose_vector(track->property == RTK_SCALE ? rest->scale : rest->translation,
-                                              (rtk_dvec3){centre[0], centre[1], centre[2]}, left, track);
+    if (survey->spread + survey->rest_distance <= track->tolerance || survey->rest_distance == 0) {
+        track->form = RTK_FORM_REST;
+        memcpy(track->constant, rtk_rest_of(motion, track),
+               rtk_component_count(track->property) * sizeof(float));
+        return survey->spread + survey->rest_distance;
     }
-    rtk_dquat wanted = rtk_dquat_normalize((rtk_dquat){centre[0], centre[1], centre[2], centre[3]});
-    double error = angle_from(wanted, rest->rotation);
-    if (error > fmax(left, 0x1p-30)) {
-        return survey->spread + choose_rotation(wanted, left, track);
+    if (track->property == RTK_ROTATION) {
+        rtk_dquat wanted = rtk_dquat_normalize((rtk_dquat){centre[0], centre[1], centre[2], centre[3]});
+        return survey->spread + choose_rotation(wanted, track->tolerance - survey->spread, track);
     }
-    track->form = RTK_FORM_REST;
-    memcpy(track->constant, rest->rotation, sizeof rest->rotation);
-    return survey->spread + error;
+    track->form = track->property == RTK_TRANSLATION ? RTK_FORM_TRANSLATION_F32 : RTK_FORM_SCALE_F32;
+    for (int c = 0; c < 3; c++) {
+        track->stored[c] = track->constant[c] = (float)centre[c];
+    }
+    return survey->spread;
 }

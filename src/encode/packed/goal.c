@@ -1,182 +1,239 @@
-/* The loops run over all lanes without branches, so that compilers vectorise them. */
+/* In each lane, a goal is an intersection of ellipsoids in the space of the channels. The aim is the damped
+ * least-squares point of its constraints, and a pull is a step down the gradient of those that are broken. */
 #include "encode/packed/goal.h"
 
-#include "runtime/packed/rotation.h"
-
-/* How far channels may stray on the whole, squared. It bars a change of length or sign that turns nothing. */
-#define MOST_DEVIATION 0.004F
+/* Keeps the aim near `exact` along a direction that changes the errors little. A share of the trace. */
 #define DAMPING 0.05F
 /* An aim that uses less than this of every limit, squared, is kept even if `exact` uses less still. */
 #define ROOMY 0.8F
+/* Of the way to the middle of a constraint. Small pulls take more rounds, but disturb the other keys less. */
+#define PULL 0.12F
+#define LEAST_ROOM 1e-5F
 
-typedef struct lane_vectors {
-    float x[RTK_LANES], y[RTK_LANES], z[RTK_LANES];
-} lane_vectors;
+enum {
+    GAUSS_SEIDEL_SWEEPS = 3
+};
 
-void rtk_goal_set_lane(rtk_goal *goal, uint32_t lane, rtk_dquat channels, double limit) {
-    goal->exact.channels[0][lane] = (float)channels.x;
-    goal->exact.channels[1][lane] = (float)channels.y;
-    goal->exact.channels[2][lane] = (float)channels.z;
-    goal->exact.channels[3][lane] = (float)channels.w;
-    goal->tightness[lane] = limit > 1e-30 ? (float)(1 / limit) : 1e30F;
+typedef struct vector {
+    float x, y, z;
+} vector;
+
+static vector vector_in(const float components[3][RTK_LANES], int l) {
+    return (vector){components[0][l], components[1][l], components[2][l]};
 }
 
-/* The small turn from `exact` to `values` is twice the vector part of (values - exact) / exact. */
-static void find_turns(const rtk_goal *goal, const rtk_lane_values *values, lane_vectors *restrict turns,
+static float dot(vector a, vector b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+/* Every caller passes a constant `count`, so the loops over the channels vanish. */
+static vector error_in(const rtk_constraint *constraint, const rtk_lane_values *moves, int count, int l) {
+    vector error = vector_in(constraint->offset, l);
+    RTK_UNROLLED
+    for (int c = 0; c < count; c++) {
+        vector slope = vector_in(constraint->slopes[c], l);
+        float move = moves->channels[c][l];
+        error = (vector){error.x + slope.x * move, error.y + slope.y * move, error.z + slope.z * move};
+    }
+    return error;
+}
+
+static void find_moves(const rtk_goal *goal, const rtk_lane_values *values, int count,
+                       rtk_lane_values *restrict moves) {
+    for (int c = 0; c < count; c++) {
+        RTK_EACH_LANE(l) {
+            moves->channels[c][l] = values->channels[c][l] - goal->exact.channels[c][l];
+        }
+    }
+}
+
+/* The square of the largest share of a limit that `values` use in each lane; infinite for NaN. */
+static void find_worst(const rtk_goal *goal, const rtk_lane_values *values, int count,
                        float *restrict worst) {
-    const float(*exact)[RTK_LANES] = goal->exact.channels;
-    const float fall = goal->channel_count == 3 ? RTK_FOURTH_FALL : 0;
-    const float stored = goal->channel_count == 3 ? 0 : 1;
-    for (int l = 0; l < RTK_LANES; l++) {
-        float x = exact[0][l];
-        float y = exact[1][l];
-        float z = exact[2][l];
-        float w = exact[3][l];
-        float dx = values->channels[0][l] - x;
-        float dy = values->channels[1][l] - y;
-        float dz = values->channels[2][l] - z;
-        float dw = stored * (values->channels[3][l] - w) -
-                   fall * (dx * (2 * x + dx) + dy * (2 * y + dy) + dz * (2 * z + dz));
-        float factor = 2 / (x * x + y * y + z * z + w * w);
-        turns->x[l] = factor * (dx * w - dw * x - dy * z + dz * y);
-        turns->y[l] = factor * (dy * w - dw * y - dz * x + dx * z);
-        turns->z[l] = factor * (dz * w - dw * z - dx * y + dy * x);
-        float angle = (turns->x[l] * turns->x[l] + turns->y[l] * turns->y[l] + turns->z[l] * turns->z[l]) *
-                      goal->tightness[l] * goal->tightness[l];
-        float deviation = (dx * dx + dy * dy + dz * dz + dw * dw) * factor * (0.5F / MOST_DEVIATION);
-        worst[l] = angle > deviation ? angle : deviation;
-    }
-}
-
-/* The square of the largest share of a limit that `values` use in each lane. */
-static void find_worst(const rtk_goal *goal, const rtk_lane_values *values, float *restrict worst) {
-    if (!goal->is_rotation) {
-        for (int l = 0; l < RTK_LANES; l++) {
-            float x = (values->channels[0][l] - goal->exact.channels[0][l]) * goal->tightness[l];
-            float y = (values->channels[1][l] - goal->exact.channels[1][l]) * goal->tightness[l];
-            float z = (values->channels[2][l] - goal->exact.channels[2][l]) * goal->tightness[l];
-            worst[l] = x * x + y * y + z * z;
-        }
-        return;
-    }
-    lane_vectors turns;
-    find_turns(goal, values, &turns, worst);
-    for (const rtk_goal_point *p = goal->points; p < goal->points + goal->point_count; p++) {
-        for (int l = 0; l < RTK_LANES; l++) {
-            float x = p->error[0][l] + turns.y[l] * p->arm[2][l] - turns.z[l] * p->arm[1][l];
-            float y = p->error[1][l] + turns.z[l] * p->arm[0][l] - turns.x[l] * p->arm[2][l];
-            float z = p->error[2][l] + turns.x[l] * p->arm[1][l] - turns.y[l] * p->arm[0][l];
-            float squared = x * x + y * y + z * z;
-            worst[l] = squared > worst[l] ? squared : worst[l];
+    rtk_lane_values moves;
+    find_moves(goal, values, count, &moves);
+    memset(worst, 0, RTK_LANES * sizeof *worst);
+    for (size_t i = 0; i < goal->constraint_count; i++) {
+        RTK_EACH_LANE(l) {
+            vector error = error_in(&goal->constraints[i], &moves, count, l);
+            worst[l] = rtk_greater(rtk_lesser(dot(error, error), INFINITY), worst[l]);
         }
     }
 }
 
-rtk_lane_mask rtk_goal_misses(const rtk_goal *goal, const rtk_lane_values *values) {
-    float worst[RTK_LANES];
-    find_worst(goal, values, worst);
+static rtk_lane_mask lanes_past_limit(const rtk_goal *goal, const float *worst) {
     rtk_lane_mask misses = 0;
-    for (int l = 0; l < RTK_LANES; l++) {
-        misses |= (rtk_lane_mask) !(worst[l] <= 1) << l;
+    RTK_EACH_LANE(l) {
+        misses |= rtk_lane_bit(l) & (0U - (worst[l] > 1));
     }
     return misses & goal->lanes;
 }
 
-float rtk_goal_excess(const rtk_goal *goal, const rtk_lane_values *values) {
+RTK_VECTORISED static rtk_lane_mask find_misses(const rtk_goal *goal, const rtk_lane_values *values) {
     float worst[RTK_LANES];
-    find_worst(goal, values, worst);
-    float excess = 0;
-    for (int l = 0; goal->lanes >> l; l++) {
-        excess += worst[l] <= 1 ? 0 : worst[l] - 1;
+    if (goal->channel_count == 3) {
+        find_worst(goal, values, 3, worst);
+    } else {
+        find_worst(goal, values, 4, worst);
     }
-    return excess;
+    return lanes_past_limit(goal, worst);
 }
 
-/* Least squares over the points: inertia * turn = torque. */
-typedef struct normal_equations {
-    lane_vectors diagonal, across, torque; /* across.x is the entry yz, and so on */
-} normal_equations;
-
-static void add_point(const rtk_goal_point *p, normal_equations *restrict sums) {
-    for (int l = 0; l < RTK_LANES; l++) {
-        float x = p->arm[0][l];
-        float y = p->arm[1][l];
-        float z = p->arm[2][l];
-        sums->diagonal.x[l] += y * y + z * z;
-        sums->diagonal.y[l] += x * x + z * z;
-        sums->diagonal.z[l] += x * x + y * y;
-        sums->across.x[l] -= y * z;
-        sums->across.y[l] -= x * z;
-        sums->across.z[l] -= x * y;
-        sums->torque.x[l] += p->error[1][l] * z - p->error[2][l] * y;
-        sums->torque.y[l] += p->error[2][l] * x - p->error[0][l] * z;
-        sums->torque.z[l] += p->error[0][l] * y - p->error[1][l] * x;
-    }
+rtk_lane_mask rtk_goal_misses(const rtk_goal *goal, const rtk_lane_values *values) {
+    return find_misses(goal, values);
 }
 
-/* Damping keeps the turn small about an axis that moves the points little. */
-static void solve(const normal_equations *sums, const float *tightness, float share,
-                  lane_vectors *restrict turns) {
-    for (int l = 0; l < RTK_LANES; l++) {
-        float trace = sums->diagonal.x[l] + sums->diagonal.y[l] + sums->diagonal.z[l];
-        float damping = DAMPING * trace + tightness[l] * tightness[l];
-        float unit = 1 / (trace + damping);
-        float a = (sums->diagonal.x[l] + damping) * unit;
-        float b = (sums->diagonal.y[l] + damping) * unit;
-        float c = (sums->diagonal.z[l] + damping) * unit;
-        float yz = sums->across.x[l] * unit;
-        float xz = sums->across.y[l] * unit;
-        float xy = sums->across.z[l] * unit;
-        float inverse_xx = b * c - yz * yz;
-        float inverse_xy = xz * yz - xy * c;
-        float inverse_xz = xy * yz - xz * b;
-        float inverse_yz = xy * xz - a * yz;
-        float factor = share * unit / (a * inverse_xx + xy * inverse_xy + xz * inverse_xz);
-        float x = sums->torque.x[l] * factor;
-        float y = sums->torque.y[l] * factor;
-        float z = sums->torque.z[l] * factor;
-        turns->x[l] = inverse_xx * x + inverse_xy * y + inverse_xz * z;
-        turns->y[l] = inverse_xy * x + (a * c - xz * xz) * y + inverse_yz * z;
-        turns->z[l] = inverse_xz * x + inverse_yz * y + (a * b - xy * xy) * z;
-    }
-}
-
-/* With three channels, the result is scaled back onto the chart. */
-static void turn_channels(const rtk_lane_values *from, const lane_vectors *turns, bool has_three,
-                          rtk_lane_values *restrict to) {
-    for (int l = 0; l < RTK_LANES; l++) {
-        float x = from->channels[0][l];
-        float y = from->channels[1][l];
-        float z = from->channels[2][l];
-        float w = from->channels[3][l];
-        float dx = (turns->x[l] * w + turns->y[l] * z - turns->z[l] * y) / 2;
-        float dy = (turns->y[l] * w + turns->z[l] * x - turns->x[l] * z) / 2;
-        float dz = (turns->z[l] * w + turns->x[l] * y - turns->y[l] * x) / 2;
-        float dw = -(turns->x[l] * x + turns->y[l] * y + turns->z[l] * z) / 2;
-        float excess = has_three ? dw * (1 - 2 * RTK_FOURTH_FALL * w) / (2 - w) : 0;
-        to->channels[0][l] = x + (dx - excess * x);
-        to->channels[1][l] = y + (dy - excess * y);
-        to->channels[2][l] = z + (dz - excess * z);
-        to->channels[3][l] = w + (dw - excess * w);
-    }
-}
-
-void rtk_goal_take_aim(rtk_goal *goal, float share) {
-    normal_equations sums = {0};
-    for (size_t i = 0; i < goal->point_count; i++) {
-        add_point(&goal->points[i], &sums);
-    }
-    lane_vectors turns;
-    solve(&sums, goal->tightness, share, &turns);
-    turn_channels(&goal->exact, &turns, goal->channel_count == 3, &goal->aim);
-    float before[RTK_LANES];
-    float after[RTK_LANES];
-    find_worst(goal, &goal->exact, before);
-    find_worst(goal, &goal->aim, after);
-    for (int c = 0; c < 4; c++) {
-        for (int l = 0; l < RTK_LANES; l++) {
-            bool helps = after[l] <= before[l] || after[l] <= ROOMY;
-            goal->aim.channels[c][l] = helps ? goal->aim.channels[c][l] : goal->exact.channels[c][l];
+static rtk_lane_mask sum_pulls(const rtk_goal *goal, const rtk_lane_values *values, int count,
+                               rtk_lane_values *restrict pull) {
+    rtk_lane_values moves;
+    find_moves(goal, values, count, &moves);
+    float worst[RTK_LANES] = {0};
+    *pull = (rtk_lane_values){0};
+    for (size_t i = 0; i < goal->constraint_count; i++) {
+        const rtk_constraint *constraint = &goal->constraints[i];
+        float broken[3][RTK_LANES]; /* the error where it is past its limit, else zero */
+        RTK_EACH_LANE(l) {
+            vector error = error_in(constraint, &moves, count, l);
+            float used = dot(error, error);
+            float counts = 0.5F + copysignf(0.5F, used - 1);
+            broken[0][l] = counts * error.x;
+            broken[1][l] = counts * error.y;
+            broken[2][l] = counts * error.z;
+            worst[l] = rtk_greater(rtk_lesser(used, INFINITY), worst[l]);
+        }
+        for (int c = 0; c < count; c++) {
+            RTK_EACH_LANE(l) {
+                pull->channels[c][l] += broken[0][l] * constraint->slopes[c][0][l] +
+                                        broken[1][l] * constraint->slopes[c][1][l] +
+                                        broken[2][l] * constraint->slopes[c][2][l];
+            }
         }
     }
+    for (int c = 0; c < count; c++) {
+        RTK_EACH_LANE(l) {
+            pull->channels[c][l] *= -PULL / goal->tightness.channels[c][l];
+        }
+    }
+    return lanes_past_limit(goal, worst);
+}
+
+RTK_VECTORISED static rtk_lane_mask find_pull(const rtk_goal *goal, const rtk_lane_values *values,
+                                              rtk_lane_values *restrict pull) {
+    return goal->channel_count == 3 ? sum_pulls(goal, values, 3, pull) : sum_pulls(goal, values, 4, pull);
+}
+
+rtk_lane_mask rtk_goal_pull(const rtk_goal *goal, const rtk_lane_values *values, rtk_lane_values *pull) {
+    return find_pull(goal, values, pull);
+}
+
+/* matrix * move = -gradient; only the matrix's lower triangle is kept. */
+typedef struct normal_equations {
+    float matrix[4][4][RTK_LANES], gradient[4][RTK_LANES];
+} normal_equations;
+
+static void add_constraint(const rtk_constraint *constraint, int count, normal_equations *restrict sums) {
+    for (int c = 0; c < count; c++) {
+        RTK_EACH_LANE(l) {
+            sums->gradient[c][l] +=
+                dot(vector_in(constraint->slopes[c], l), vector_in(constraint->offset, l));
+        }
+        for (int d = 0; d <= c; d++) {
+            RTK_EACH_LANE(l) {
+                sums->matrix[c][d][l] +=
+                    dot(vector_in(constraint->slopes[c], l), vector_in(constraint->slopes[d], l));
+            }
+        }
+    }
+}
+
+static void solve(const normal_equations *sums, int count, rtk_lane_values *restrict moves) {
+    float damping[RTK_LANES] = {0};
+    for (int c = 0; c < count; c++) {
+        RTK_EACH_LANE(l) {
+            damping[l] += DAMPING * sums->matrix[c][c][l];
+        }
+    }
+    *moves = (rtk_lane_values){0};
+    for (int step = 0; step < GAUSS_SEIDEL_SWEEPS * count; step++) {
+        int c = step % count;
+        float residual[RTK_LANES];
+        memcpy(residual, sums->gradient[c], sizeof residual);
+        for (int d = 0; d < count; d++) {
+            const float *entry = c > d ? sums->matrix[c][d] : sums->matrix[d][c];
+            float counts = d == c ? 0 : 1;
+            RTK_EACH_LANE(l) {
+                residual[l] += counts * entry[l] * moves->channels[d][l];
+            }
+        }
+        RTK_EACH_LANE(l) {
+            moves->channels[c][l] = -residual[l] / (sums->matrix[c][c][l] + damping[l]);
+        }
+    }
+}
+
+static void move_aim(rtk_goal *goal, float share, rtk_lane_mask fixed, int count) {
+    normal_equations sums = {0};
+    for (size_t i = 0; i < goal->constraint_count; i++) {
+        add_constraint(&goal->constraints[i], count, &sums);
+    }
+    rtk_lane_values moved;
+    solve(&sums, count, &moved);
+    for (int c = 0; c < count; c++) {
+        RTK_EACH_LANE(l) {
+            moved.channels[c][l] = goal->exact.channels[c][l] + share * moved.channels[c][l];
+        }
+    }
+    float before[RTK_LANES];
+    float after[RTK_LANES];
+    find_worst(goal, &goal->exact, count, before);
+    find_worst(goal, &moved, count, after);
+    for (int c = 0; c < count; c++) {
+        RTK_EACH_LANE(l) {
+            bool helps = (after[l] < rtk_greater(before[l], ROOMY)) & !(fixed & rtk_lane_bit(l));
+            float stayed = goal->exact.channels[c][l];
+            float aimed = moved.channels[c][l];
+            goal->aim.channels[c][l] = helps ? aimed : stayed;
+        }
+    }
+}
+
+static void find_tightness(const rtk_goal *goal, int count, rtk_lane_values *restrict tightness) {
+    rtk_lane_values moves;
+    find_moves(goal, &goal->aim, count, &moves);
+    *tightness = (rtk_lane_values){0};
+    for (size_t i = 0; i < goal->constraint_count; i++) {
+        const rtk_constraint *constraint = &goal->constraints[i];
+        float crowding[RTK_LANES];
+        RTK_EACH_LANE(l) {
+            vector error = error_in(constraint, &moves, count, l);
+            crowding[l] = 1 / (fabsf(1 - dot(error, error)) + LEAST_ROOM);
+        }
+        for (int c = 0; c < count; c++) {
+            RTK_EACH_LANE(l) {
+                vector slope = vector_in(constraint->slopes[c], l);
+                tightness->channels[c][l] =
+                    rtk_greater(dot(slope, slope) * crowding[l], tightness->channels[c][l]);
+            }
+        }
+    }
+}
+
+static void aim_channels(rtk_goal *goal, float share, rtk_lane_mask fixed, int count) {
+    goal->aim = goal->exact;
+    if (goal->lanes & ~fixed) {
+        move_aim(goal, share, fixed, count);
+    }
+    find_tightness(goal, count, &goal->tightness);
+}
+
+RTK_VECTORISED static void take_aim(rtk_goal *goal, float share, rtk_lane_mask fixed) {
+    if (goal->channel_count == 3) {
+        aim_channels(goal, share, fixed, 3);
+    } else {
+        aim_channels(goal, share, fixed, 4);
+    }
+}
+
+void rtk_goal_take_aim(rtk_goal *goal, float share, rtk_lane_mask fixed) {
+    take_aim(goal, share, fixed);
 }

@@ -1,50 +1,38 @@
-/* What one track's channels must achieve at up to sixteen keys, one a lane. The test is linear in the error,
- * and so quick enough for a search. */
+/* What one track's channels must achieve at up to sixteen keys, one a lane. Each limit on the error is a
+ * constraint that is linear in the channels, and so quick enough for a search. */
 #ifndef RTK_ENCODE_PACKED_GOAL_H
 #define RTK_ENCODE_PACKED_GOAL_H
 
-#include "math/linear.h"
-#include "runtime/packed/record.h"
+#include "encode/packed/plan.h"
 
-enum {
-    RTK_LANES = RTK_MAX_SPAN
-};
+/* An error vector, in units of its limit: the offset, plus each channel's slope times its distance from the
+ * goal's `exact`. It must be no longer than 1. */
+typedef struct rtk_constraint {
+    float offset[3][RTK_LANES];
+    float slopes[4][3][RTK_LANES];
+} rtk_constraint;
 
-typedef uint32_t rtk_lane_mask;
-
-typedef struct rtk_lane_values {
-    float channels[4][RTK_LANES];
-} rtk_lane_values;
-
-/* A point that the rotation moves. Both vectors are in the chart's axes, and in units of the point's limit.
- */
-typedef struct rtk_goal_point {
-    float error[3][RTK_LANES]; /* where it is off to, with the rotation exact */
-    float arm[3][RTK_LANES];   /* from the node's origin */
-} rtk_goal_point;
-
-/* Unused lanes hold numbers that mean nothing. */
+/* Unused lanes repeat a used one. */
 typedef struct rtk_goal {
-    bool is_rotation;
     uint32_t channel_count;
     rtk_lane_mask lanes;
-    rtk_lane_values exact;      /* channels without any error of their own */
-    rtk_lane_values aim;        /* channels that leave the most room for error */
-    float tightness[RTK_LANES]; /* one over the greatest angle, or distance, from `exact` */
-    rtk_goal_point *points;
-    size_t point_count;
+    rtk_lane_values exact; /* channels without any error of their own */
+    rtk_constraint *constraints;
+    size_t constraint_count;
+
+    rtk_lane_values aim; /* channels that leave more room for error */
+    /* One over the square of how far each channel alone can go from its aim. */
+    rtk_lane_values tightness;
 } rtk_goal;
 
-/* `limit` is the greatest angle, or distance, from `channels`. */
-void rtk_goal_set_lane(rtk_goal *goal, uint32_t lane, rtk_dquat channels, double limit);
-
-/* Sets `aim`: turned from `exact` so as to take back `share` of the points' errors. */
-void rtk_goal_take_aim(rtk_goal *goal, float share);
+/* Sets `aim`, moved from `exact` so as to take back `share` of the offsets except in the lanes that are
+ * `fixed`, and sets `tightness`. */
+void rtk_goal_take_aim(rtk_goal *goal, float share, rtk_lane_mask fixed);
 
 /* The lanes in which `values` miss the goal. */
 rtk_lane_mask rtk_goal_misses(const rtk_goal *goal, const rtk_lane_values *values);
 
-/* The sum, over the lanes and limits, of how far `values` are past them: zero if they miss none. */
-float rtk_goal_excess(const rtk_goal *goal, const rtk_lane_values *values);
+/* The same, and in those lanes a move of the channels back towards the goal. */
+rtk_lane_mask rtk_goal_pull(const rtk_goal *goal, const rtk_lane_values *values, rtk_lane_values *pull);
 
 #endif

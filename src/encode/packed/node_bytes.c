@@ -1,6 +1,6 @@
 #include "encode/packed/node_bytes.h"
 
-#include "runtime/packed/sample.h"
+#include "runtime/packed/layout.h"
 
 static void count_segment(const rtk_bundle *bundle, size_t segment, double *node_bytes) {
     const uint8_t *nodes = bundle->data + bundle->moving_nodes;
@@ -34,7 +34,7 @@ static void count_bundle(const rtk_bundle *bundle, uint32_t segment_count, doubl
 }
 
 void rtk_count_node_bytes(const struct rtk_tracks *tracks, size_t total, double *node_bytes) {
-    rtk_segmentation segmentation = rtk_tracks_segmentation(tracks);
+    rtk_segmentation segmentation = rtk_segmentation_of(tracks->key_count);
     memset(node_bytes, 0, tracks->node_count * sizeof *node_bytes);
     const uint8_t *data = tracks->data;
     for (size_t first = 0; first < tracks->node_count;

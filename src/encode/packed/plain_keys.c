@@ -1,54 +1,94 @@
-/* Plain keys meet any goal that floats can, and keep a held pose exactly still. */
-#include "encode/packed/anchors.h"
+/* Plain keys are each rounded on their own, on the coarsest grid that serves them all. They take more bytes
+ * than the DST, but meet any goal that floats can, and keep a held pose exactly still. */
+#include "encode/packed/grid.h"
 #include "encode/packed/records.h"
 
-static void round_keys(const rtk_piece_task *task, const rtk_lane_values *wanted, uint32_t holds, int octave,
-                       rtk_piece *piece, rtk_lane_values *values) {
-    *piece = (rtk_piece){.is_plain = true,
-                         .segment_scale = (uint8_t)(RTK_POWER_OF_ONE + octave * RTK_POWERS_AN_OCTAVE)};
-    *values = task->batch->goal.exact;
-    float segment_scale = rtk_power(piece->segment_scale);
-    for (uint32_t c = 0; c < task->batch->track->channel_count; c++) {
-        int32_t *fields = piece->fields[c];
+enum {
+    QUARTERS_TRIED = 10 /* of an octave; from there on, whole octaves */
+};
+
+static void set_key(const rtk_piece_task *task, const rtk_grid *grid, uint32_t c, uint32_t l, int32_t number,
+                    rtk_grid_points *keys) {
+    keys->numbers[c][l] = number;
+    keys->values.channels[c][l] =
+        rtk_plain_value(task->from[c], number, grid->scale) * task->quantiser_steps[c];
+}
+
+/* The lanes of a hold that runs into the segment's last anchor, and not from its first. */
+static rtk_lane_mask lanes_held_to_end(uint32_t span, uint32_t holds) {
+    uint32_t first = span - 1;
+    while (first > 0 && holds >> first & 1) {
+        first--;
+    }
+    return first == 0 && holds & 1 ? 0 : (1U << (span - 1)) - (1U << first);
+}
+
+/* Gives the number of the last anchor in each channel. False if it is not on the grid. */
+static bool find_end(const rtk_piece_task *task, const rtk_grid *grid, int32_t numbers[4]) {
+    for (uint32_t c = 0; c < grid->track->channel_count; c++) {
+        double place = ((double)task->to[c] - task->from[c]) / grid->scale;
+        if (fabs(place) > INT32_MAX || (int32_t)place != place) {
+            return false;
+        }
+        numbers[c] = (int32_t)place;
+    }
+    return true;
+}
+
+static bool try_grid(const rtk_piece_task *task, const rtk_grid *grid, uint32_t holds,
+                     rtk_grid_points *keys) {
+    const rtk_goal *goal = &task->batch->goal;
+    rtk_lane_mask to_end = lanes_held_to_end(task->span, holds);
+    int32_t end[4];
+    if ((to_end && !find_end(task, grid, end)) ||
+        rtk_search_grid(goal, grid, &goal->aim, goal->lanes & ~holds & ~to_end, 0, keys)) {
+        return false;
+    }
+    for (uint32_t c = 0; holds && c < goal->channel_count; c++) {
         for (uint32_t l = 0; l + 1 < task->span; l++) {
-            bool holds_to_end = holds >> (l + 1) == (1U << (task->span - l - 1)) - 1;
-            double steps =
-                holds_to_end ? task->to[c] : wanted->channels[c][l] / (double)task->quantiser_steps[c];
-            if (holds >> l & 1) {
-                fields[l] = l ? fields[l - 1] : 0;
-            } else {
-                fields[l] = rtk_round_to_int((steps - task->from[c]) / segment_scale);
+            if (to_end >> l & 1) {
+                set_key(task, grid, c, l, end[c], keys);
+            } else if (holds >> l & 1) {
+                set_key(task, grid, c, l, l ? keys->numbers[c][l - 1] : 0, keys);
             }
-            values->channels[c][l] =
-                rtk_plain_value(task->from[c], fields[l], segment_scale) * task->quantiser_steps[c];
         }
     }
+    return !(holds && rtk_goal_misses(goal, &keys->values)) &&
+           !rtk_key_batch_adopt(task->batch, &keys->values);
 }
 
-static bool try_grids(const rtk_piece_task *task, uint32_t holds, rtk_piece *piece) {
-    rtk_key_batch *batch = task->batch;
-    const rtk_track_plan *track = batch->track;
-    /* On a grid that both anchors lie on, a hold can join either exactly. */
-    uint32_t coarsest = track->octaves_above < 15 ? track->octaves_above : 15;
-    coarsest = rtk_shared_zeros(task->to, 4, rtk_shared_zeros(task->from, 4, coarsest));
-    for (int octave = (int)coarsest; octave > -(int)track->octaves_below; octave--) {
-        rtk_lane_values values;
-        round_keys(task, &batch->goal.aim, holds, octave, piece, &values);
-        if (!rtk_goal_misses(&batch->goal, &values) &&
-            !rtk_key_batch_adopt(batch, &values, batch->goal.lanes)) {
-            return true;
+/* A cell of three leeways can still have a corner in the goal, with luck. */
+static int coarsest_scale(const rtk_piece_task *task) {
+    float heaviest = 0;
+    for (uint32_t c = 0; c < task->batch->track->channel_count; c++) {
+        heaviest = rtk_greater(task->weights[c], heaviest);
+    }
+    int code = rtk_power_below(3 / sqrtf(heaviest));
+    return code > RTK_POWER_OF_ONE ? code : RTK_POWER_OF_ONE;
+}
+
+bool rtk_fit_plain_keys(const rtk_piece_task *task, uint32_t holds, rtk_piece *piece) {
+    const rtk_track_plan *track = task->batch->track;
+    int finest = RTK_POWER_OF_ONE - (int)track->octaves_below * RTK_POWERS_AN_OCTAVE;
+    rtk_grid grid = {.track = track};
+    memcpy(grid.origin, task->from, sizeof grid.origin);
+    rtk_grid_points keys;
+    int code = coarsest_scale(task);
+    for (int tries = 0; code >= finest; code--, tries++) {
+        grid.scale = rtk_power((uint32_t)code);
+        if ((tries < QUARTERS_TRIED || code % RTK_POWERS_AN_OCTAVE == 0) &&
+            try_grid(task, &grid, holds, &keys)) {
+            break;
         }
     }
-    return false;
-}
-
-/* A rotation may have to leave its hold, to take back the error of a translation above it that moves. */
-void rtk_fit_plain_keys(const rtk_piece_task *task, rtk_piece *piece) {
-    if (try_grids(task, task->holds, piece) || (task->holds && try_grids(task, 0, piece))) {
-        return;
+    bool is_met = code >= finest;
+    if (!is_met) {
+        rtk_round_to_grid(&grid, &task->batch->goal.exact, &keys);
+        rtk_key_batch_adopt(task->batch, &keys.values);
     }
-    rtk_key_batch *batch = task->batch;
-    rtk_lane_values values;
-    round_keys(task, &batch->goal.exact, 0, -(int)batch->track->octaves_below, piece, &values);
-    rtk_key_batch_adopt(batch, &values, batch->goal.lanes);
+    *piece = (rtk_piece){.is_plain = true, .segment_scale = (uint8_t)(is_met ? code : finest)};
+    for (uint32_t c = 0; c < track->channel_count; c++) {
+        memcpy(piece->fields[c], keys.numbers[c], (task->span - 1) * sizeof(int32_t));
+    }
+    return is_met;
 }

@@ -4,18 +4,25 @@
 #define RTK_ENCODE_PACKED_PLAN_H
 
 #include "encode/compress.h"
-#include "encode/placement.h"
+#include "encode/lanes.h"
 #include "runtime/packed/layout.h"
 
 #define RTK_NO_NODE UINT32_MAX
+
+_Static_assert((int)RTK_LANES == (int)RTK_MAX_SPAN, "a segment's keys, or its coefficients, fill the lanes");
 
 typedef struct rtk_track_plan {
     uint32_t node;
     rtk_property property;
     rtk_form form;
-    /* For a track that does not compensate: how far it may stray from its source, in radians or its own
-     * units. */
+    /* A track that compensates is fitted against its decoded ancestors, and takes back part of their error.
+     */
+    bool compensates;
+    double origin_limit; /* if it compensates: how far off the tracks before it may leave the node's origin */
+    /* How far it may be from its source whatever the other tracks do, in radians or its own units. */
     double tolerance;
+    double most_correction; /* if a translation compensates: how far from its source that may take it */
+    double largest;         /* the greatest magnitude of a component in the source */
 
     float constant[4]; /* as the sampler will give it */
     float stored[4];   /* as it is written: whole numbers in the integer forms */
@@ -23,32 +30,34 @@ typedef struct rtk_track_plan {
     uint32_t channel_count;
     int8_t centre[RTK_CENTRE_BYTES];
     uint8_t quantisers[4];
-    float weights[4]; /* how much a squared error of one step matters in each channel */
-    /* The octaves from `steps` up to the coarsest grid worth trying, and down to the finest there is. */
+    /* The octaves from `quantisers` up to the coarsest grid worth trying, and down to the finest there is. */
     uint32_t octaves_above, octaves_below;
     int32_t (*anchors)[4];
-    bool has_half_turns; /* some neighbouring keys are about 180 degrees apart */
+    uint8_t anchor_widths[4]; /* the least that a row with each channel can have */
+    bool has_half_turns;      /* some neighbouring keys are about 180 degrees apart */
 } rtk_track_plan;
 
-/* A node that compensates is fitted against its decoded parent, and so takes back its ancestors' errors. Its
- * dependants are the nodes below it down to the next that compensate: their errors depend on its rotation. */
+/* The dependants of a node whose rotation compensates are the nodes below it, down to and including the next
+ * whose rotations compensate: their errors depend on its rotation. */
 typedef struct rtk_node_plan {
     rtk_track_plan tracks[RTK_PROPERTIES];
-    bool compensates;
-    uint32_t compensator;                     /* the nearest ancestor that compensates, or RTK_NO_NODE */
+    uint32_t compensator;                     /* the node whose dependant it is, or RTK_NO_NODE */
     uint32_t first_dependant, next_dependant; /* lists in node order */
+    bool is_placed;                           /* some track's goal needs its world transform */
     double precision, max_angle;              /* the node's bound, less a margin */
-    double origin_limit; /* if it compensates: how far off its ancestors may leave its origin */
-    double scale_share;  /* how far a scale may stray, as a share of its size */
+    double dependant_limit; /* how far off its compensator may leave its origin, or else its shell points */
+    double scale_share;     /* how far a scale may be off, as a share of its size */
 } rtk_node_plan;
 
 /* Choices that change only the size. No one set is best for every clip, so higher efforts try several. */
 typedef struct rtk_tuning {
-    double coarsest_step; /* the error that the coarsest grid's step makes, as a share of the limit */
-    double anisotropy; /* the most that one axis's step may be of another's: children take back the error */
-    float aim_share;   /* of the best correction: all of it would copy the parent's noise into the track */
-    float most_excess; /* how far coefficients may miss their goal and still be worth repairing */
-    double root_share; /* of the bound, that a root may move the origins below it by */
+    float anisotropy; /* the most that one channel's quantiser step may be of another's */
+    float balance;    /* the octaves by which a channel's step is finer, for each that it is quieter */
+    float aim_share;  /* of the best correction: all of it would copy the parent's noise into the track */
+    float root_share; /* of the bound, that a root's rotation may move the origins below it by */
+    float translation_share; /* of the bound, that a root's translation may take */
+    float most_error;        /* the mean squared error, in limits, up to which a record is worth repairing */
+    uint32_t repairs;        /* how long to go on with that: each round costs the square of its misses */
 } rtk_tuning;
 
 typedef struct rtk_clip_plan {
@@ -57,18 +66,21 @@ typedef struct rtk_clip_plan {
     const rtk_motion *motion;
     rtk_arena arena;
     rtk_segmentation segmentation;
-    rtk_allocation_index allocations;
     rtk_node_plan *nodes;
     uint32_t most_dependants;
 } rtk_clip_plan;
 
-/* An archive pays for each coefficient instead. */
+/* The runtime profile pays for the widths of fields; an archive pays for each number's own size. */
 static inline bool rtk_pays_for_widths(const rtk_clip_plan *plan) {
     return plan->job->profile == RTK_PROFILE_RUNTIME;
 }
 
 static inline bool rtk_is_moving(const rtk_track_plan *track) {
     return track->form >= RTK_FIRST_MOVING_FORM && track->form != RTK_FORM_REST;
+}
+
+static inline bool rtk_rotation_compensates(const rtk_node_plan *node) {
+    return node->tracks[RTK_ROTATION].compensates;
 }
 
 static inline const rtk_channel *rtk_source_of(const rtk_motion *motion, const rtk_track_plan *track) {
@@ -82,6 +94,15 @@ static inline uint32_t rtk_component_count(rtk_property property) {
     return property == RTK_ROTATION ? 4 : 3;
 }
 
+/* From the segment's first anchor on; its last is repeated. */
+static inline void rtk_segment_keys(const rtk_segmentation *segmentation, uint32_t segment,
+                                    uint32_t keys[RTK_LANES + 1]) {
+    uint32_t span = rtk_segment_span(segmentation, segment);
+    for (uint32_t j = 0; j <= RTK_LANES; j++) {
+        keys[j] = rtk_anchor_key(segmentation, segment) + (j < span ? j : span);
+    }
+}
+
 /* At least the angle between two unit rotations this far apart on the sphere, for angles up to 0.3. */
 static inline double rtk_angle_above(double chord_squared) {
     return 2.002 * sqrt(chord_squared);
@@ -92,6 +113,17 @@ static inline float rtk_rough_log2(float value) {
     int32_t bits;
     memcpy(&bits, &value, sizeof bits);
     return (float)bits * 0x1p-23F - 127;
+}
+
+/* NaN gives `low`. */
+static inline int rtk_clamp_to_int(float value, int low, int high) {
+    return value > (float)low ? value < (float)high ? (int)value : high : low;
+}
+
+/* The greatest code whose rtk_power is at most `value`, or else 0. */
+static inline uint8_t rtk_power_below(float value) {
+    return (uint8_t)rtk_clamp_to_int(RTK_POWER_OF_ONE + rtk_rough_log2(value) * RTK_POWERS_AN_OCTAVE, 0,
+                                     UINT8_MAX);
 }
 
 /* Fills `plan`, which starts with its tuning, job and motion. Release its arena even after a failure. */

@@ -10,14 +10,12 @@ typedef struct rtk_piece_task {
     uint32_t span;
     const int32_t *from, *to; /* the anchors */
     float quantiser_steps[4];
-    /* Bit j: the source does not move from key j to the next, and nor do the node's ancestors. */
-    uint32_t holds;
+    /* Each channel's mean squared error, in limits, if every key were off by one quantiser step. */
+    float weights[4];
 } rtk_piece_task;
 
-/* Each has the batch adopt what it finds. Sines fail if no coefficients that a record can hold meet the goal.
- */
-bool rtk_fit_dst(const rtk_piece_task *task, rtk_piece *piece);
-bool rtk_fit_straight_line(const rtk_piece_task *task, rtk_piece *piece);
-void rtk_fit_plain_keys(const rtk_piece_task *task, rtk_piece *piece);
+/* Has the batch adopt plain keys that stay as they are through `holds`, whose bit j stands for key j to the
+ * next. Returns whether they meet the goal; if none do, they are as exact as they can be. */
+bool rtk_fit_plain_keys(const rtk_piece_task *task, uint32_t holds, rtk_piece *piece);
 
 #endif

@@ -1,16 +1,21 @@
-/* Once the anchors are fixed, no segment depends on another: that is what the threads share out. */
+/* Each track in each segment becomes a straight line, DST coefficients or plain keys: the first of these that
+ * serves. Once the anchors are fixed, segments are independent, so threads share them out, in chunks whose
+ * size depends only on the clip. */
 #include "encode/packed/segments.h"
 
+#include "encode/packed/bit_allocation.h"
 #include "encode/packed/channels.h"
 #include "encode/packed/half_turns.h"
-#include "encode/packed/records.h"
+#include "encode/packed/rate_distortion.h"
 #include "encode/packed/survey.h"
 #include "platform/threads.h"
 
 typedef struct segmenting {
     const rtk_clip_plan *plan;
     const rtk_bundle_list *bundles;
-    rtk_key_batch *batches;
+    rtk_key_batch *batches; /* one a worker */
+    rtk_allocation_index index;
+    rtk_allocation_table table;
 } segmenting;
 
 /* Bit j: no motion from the segment's key j - 1 to its key j. The first and the last of these intervals
@@ -19,13 +24,14 @@ typedef uint32_t stillness;
 
 typedef struct node_work {
     rtk_piece pieces[RTK_PROPERTIES];
-    stillness still; /* of its rotation and its ancestors' */
+    uint8_t last_scales[RTK_PROPERTIES]; /* in the chunk so far, or 0 */
+    stillness still;                     /* of its rotation and its ancestors' */
 } node_work;
 
 typedef struct segment_work {
     uint32_t segment, first_key, span;
     node_work *nodes;
-    const rtk_allocation_index *allocations;
+    const segmenting *job;
 } segment_work;
 
 /* From `key` to the next. A key beside a half turn is drawn away from the others, so it joins no hold. */
@@ -54,29 +60,54 @@ static bool has_hold(stillness still) {
     return (still & still >> 1) != 0;
 }
 
-static void fit_track(rtk_key_batch *batch, void *user) {
-    const segment_work *work = user;
+static rtk_piece_task task_of(rtk_key_batch *batch, const segment_work *work) {
     const rtk_track_plan *track = batch->track;
-    node_work *own = &work->nodes[track->node];
-    stillness still =
-        track->property == RTK_ROTATION ? own->still : find_stillness(batch->plan->motion, track, work);
     rtk_piece_task task = {.batch = batch,
                            .span = work->span,
                            .from = track->anchors[work->segment],
-                           .to = track->anchors[work->segment + 1],
-                           .holds = still >> 1 & ((1U << work->span) - 1)};
+                           .to = track->anchors[work->segment + 1]};
     for (uint32_t c = 0; c < track->channel_count; c++) {
-        task.quantiser_steps[c] = rtk_quantiser_step(track->property, track->quantisers[c]);
+        float step = task.quantiser_steps[c] = rtk_quantiser_step(track->property, track->quantisers[c]);
+        float sum = 0;
+        for (uint32_t l = 0; l < batch->key_count; l++) {
+            sum += batch->goal.tightness.channels[c][l];
+        }
+        task.weights[c] = batch->key_count ? sum * step * step / (float)batch->key_count : 1;
     }
+    return task;
+}
+
+static bool fit_dst(const rtk_piece_task *task, const segment_work *work, uint8_t last_scale,
+                    rtk_piece *piece) {
+    rtk_spectrum spectrum;
+    rtk_transform_segment(task, &spectrum);
+    return rtk_pays_for_widths(task->batch->plan)
+               ? rtk_fit_smallest_allocation(&work->job->table, &spectrum, piece)
+               : rtk_fit_fewest_bits(&spectrum, last_scale, piece);
+}
+
+/* A rotation may have to leave its hold, to take back the error of a translation above it that moves. */
+static bool fit_track(rtk_key_batch *batch, void *user) {
+    const segment_work *work = user;
+    const rtk_track_plan *track = batch->track;
+    node_work *own = &work->nodes[track->node];
     rtk_piece *piece = &own->pieces[track->property];
+    const rtk_piece_task task = task_of(batch, work);
+    stillness still =
+        track->property == RTK_ROTATION ? own->still : find_stillness(batch->plan->motion, track, work);
     bool is_held = has_hold(still);
     bool is_level = memcmp(task.from, task.to, sizeof(int32_t[4])) == 0;
-    bool is_even = !rtk_count_uneven_blends(batch->plan, track, work->first_key, work->span);
-    if (is_even && (((!is_held || is_level) && rtk_fit_straight_line(&task, piece)) ||
-                    (!is_held && rtk_fit_dst(&task, piece)))) {
-        return;
+    bool is_even = !rtk_count_uneven_blends(batch->plan, track, work->segment);
+    if (is_even && (!is_held || is_level) && rtk_fit_straight_line(&task, piece)) {
+        return true;
     }
-    rtk_fit_plain_keys(&task, piece);
+    uint8_t *last_scale = &own->last_scales[track->property];
+    if (!(is_held && rtk_fit_plain_keys(&task, still >> 1 & ((1U << work->span) - 1), piece)) &&
+        !(is_even && fit_dst(&task, work, *last_scale, piece))) {
+        rtk_fit_plain_keys(&task, 0, piece);
+    }
+    *last_scale = piece->segment_scale;
+    return true;
 }
 
 static void fit_segment(rtk_key_batch *batch, segment_work *work) {
@@ -93,7 +124,7 @@ static void fit_segment(rtk_key_batch *batch, segment_work *work) {
     for (uint32_t l = 0; l < batch->key_count; l++) {
         batch->keys[l] = work->first_key + l + 1;
     }
-    rtk_key_batch_fit(batch, fit_track, work);
+    rtk_key_batches_fit(batch, 1, fit_track, work);
 }
 
 static void write_segment(const rtk_bundle_plan *bundle, const segment_work *work, rtk_buffer *out) {
@@ -103,7 +134,7 @@ static void write_segment(const rtk_bundle_plan *bundle, const segment_work *wor
     for (uint32_t i = 0; i < bundle->moving_count; i++) {
         const rtk_track_plan *track = bundle->moving[i];
         const rtk_piece *piece = &work->nodes[track->node].pieces[track->property];
-        uint8_t code = rtk_piece_code(work->allocations, piece);
+        uint8_t code = rtk_piece_code(&work->job->index, piece);
         uint8_t *bytes =
             rtk_buffer_extend(out, (size_t)track->channel_count * rtk_record_bytes[code] + sizeof(uint64_t));
         if (!bytes) {
@@ -134,9 +165,8 @@ static bool write_bundles(rtk_context *context, const rtk_bundle_list *bundles, 
 static bool fit_chunk(rtk_context *context, void *shared, size_t chunk, uint32_t worker) {
     const segmenting *job = shared;
     rtk_key_batch *batch = &job->batches[worker];
-    segment_work work = {
-        .allocations = &job->plan->allocations,
-        .nodes = rtk_allocate_unzeroed(context, job->plan->motion->node_count, sizeof *work.nodes)};
+    segment_work work = {.job = job,
+                         .nodes = rtk_allocate(context, job->plan->motion->node_count, sizeof *work.nodes)};
     bool done = work.nodes && rtk_key_batch_prepare(context, job->plan, batch);
     size_t first = chunk * job->bundles->segments_a_chunk;
     for (size_t i = 0;
@@ -150,8 +180,21 @@ static bool fit_chunk(rtk_context *context, void *shared, size_t chunk, uint32_t
     return done;
 }
 
-bool rtk_fit_segments(rtk_context *context, const rtk_clip_plan *plan, const rtk_bundle_list *bundles,
-                      rtk_key_batch *batches) {
-    segmenting job = {plan, bundles, batches};
-    return rtk_parallel_for(context, bundles->chunk_count, fit_chunk, &job);
+bool rtk_fit_segments(rtk_context *context, rtk_clip_plan *plan, const rtk_bundle_list *bundles) {
+    uint32_t worker_count = rtk_worker_count(context);
+    segmenting *job = rtk_arena_allocate(context, &plan->arena, 1, sizeof *job);
+    rtk_key_batch *batches = rtk_arena_allocate(context, &plan->arena, worker_count, sizeof *batches);
+    if (!job || !batches) {
+        return false;
+    }
+    job->plan = plan;
+    job->bundles = bundles;
+    job->batches = batches;
+    rtk_allocation_index_build(&job->index);
+    rtk_allocation_table_build(&job->table);
+    bool done = rtk_parallel_for(context, bundles->chunk_count, fit_chunk, job);
+    for (uint32_t i = 0; i < worker_count; i++) {
+        rtk_key_batch_release(context, &batches[i]);
+    }
+    return done;
 }
