@@ -34,6 +34,15 @@ static bool is_gltf_json(const uint8_t *text, size_t size) {
     return false;
 }
 
+static bool is_bvh(const uint8_t *text, size_t size) {
+    static const char keyword[] = "hierarchy";
+    size_t same = 0;
+    while (keyword[same] && same < size && (text[same] | ' ') == keyword[same]) { /* in either case */
+        same++;
+    }
+    return !keyword[same];
+}
+
 static rtk_source_format format_of_content(const uint8_t *data, size_t size) {
     if (!size) {
         return RTK_SOURCE_OTHER;
@@ -42,7 +51,7 @@ static rtk_source_format format_of_content(const uint8_t *data, size_t size) {
     if (starts_with(data, size, "glTF") || is_gltf_json(data + start, size - start)) {
         return RTK_SOURCE_GLTF;
     }
-    if (starts_with(data + start, size - start, "HIERARCHY")) {
+    if (is_bvh(data + start, size - start)) {
         return RTK_SOURCE_BVH;
     }
     if (rtk_fbx_probe(data, size)) {
@@ -83,7 +92,7 @@ static bool is_utf16_bvh_or_gltf(const uint8_t *data, size_t size) {
     for (size_t i = 0; i < sizeof narrow; i++) {
         narrow[i] = data[2 + 2 * i + !is_little_endian];
     }
-    return narrow[0] == '{' || starts_with(narrow, sizeof narrow, "HIERARCHY");
+    return narrow[0] == '{' || is_bvh(narrow, sizeof narrow);
 }
 
 bool rtk_detect_format(rtk_context *context, const uint8_t *data, size_t size, rtk_source_format *format) {

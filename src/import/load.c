@@ -2,6 +2,7 @@
 
 #include "assimp/loader.h"
 #include "assimp/match.h"
+#include "formats/bvh/read.h"
 #include "formats/collada/collada.h"
 #include "formats/detect.h"
 #include "formats/fbx/fbx.h"
@@ -17,6 +18,7 @@ typedef struct load_job {
     rtk_context *context;
     const rtk_load_options *options;
     const char *path;
+    const rtk_buffer *contents; /* of the file at `path`; NULL for the host's own bytes */
     rtk_request request;
     rtk_scene *scene;
 } load_job;
@@ -121,9 +123,11 @@ static bool await_assimp(const load_job *job, rtk_loader *loader) {
 /* `stripped` may be NULL. */
 static bool read_curves(const load_job *job, rtk_buffer *stripped) {
     const rtk_request *request = &job->request;
-    return request->format == RTK_SOURCE_FBX
-               ? rtk_fbx_read(job->context, request->data, request->size, job->scene)
-               : rtk_collada_read(job->context, request->data, request->size, job->scene, stripped);
+    if (request->format == RTK_SOURCE_FBX) {
+        return rtk_fbx_read(job->context, request->data, request->size, job->scene);
+    }
+    return job->contents ? rtk_collada_consume(job->context, job->contents, job->scene, stripped)
+                         : rtk_collada_read(job->context, request->data, request->size, job->scene, stripped);
 }
 
 /* FBX goes to Assimp while the reader works. COLLADA must wait for the reader to take its animations out. */
@@ -173,7 +177,10 @@ static bool load_bytes(load_job *job) {
         *limit = (uint64_t)fmin(fmax(LEAST_UNPACKED_LIMIT, MOST_UNPACKED_RATIO * (double)request->size),
                                 (double)*limit);
     }
-    bool ok = is_native && has_curve_reader ? load_curves(job) : load_keys(job);
+    bool ok = request->format == RTK_SOURCE_BVH
+                  ? rtk_bvh_read(job->context, request->data, request->size, job->scene)
+              : is_native && has_curve_reader ? load_curves(job)
+                                              : load_keys(job);
     *limit = general_limit;
     if (ok && job->options->may_finish_later && job->scene->clips.count) {
         return true;
@@ -194,6 +201,7 @@ bool rtk_load_scene(rtk_context *context, const rtk_source *source, const rtk_lo
     }
     rtk_buffer contents = {.context = context};
     bool ok = rtk_file_read(context, source->path, &contents);
+    job.contents = &contents;
     job.request.data = contents.data;
     job.request.size = contents.size;
     ok = ok && load_bytes(&job);

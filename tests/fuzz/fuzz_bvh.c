@@ -1,22 +1,26 @@
-#include "formats/bvh/bvh.h"
+#include "formats/bvh/read.h"
 
 #include <stdlib.h>
+
+enum {
+    MOST_NODES = 64
+};
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     rtk_context context;
     rtk_context_init(&context, "fuzz",
-                     &(rtk_context_settings){.threads = 1, .limits = {.nodes = 64, .frames = 4096}});
-    rtk_arena arena = {0};
-    rtk_buffer text = {.context = &context};
-    rtk_buffer_write(&text, data, size);
-    rtk_bvh_motion motion;
-    if (!text.failed && rtk_bvh_prepare(&context, &arena, (char *)text.data, size, &motion) &&
-        motion.frames > 1 && !(motion.rate > 0 && isfinite(motion.rate))) {
-        abort();
+                     &(rtk_context_settings){.threads = 1, .limits = {.nodes = MOST_NODES, .frames = 4096}});
+    rtk_scene scene = {0};
+    if (rtk_bvh_read(&context, data, size, &scene) && scene.clips.count) {
+        double end = scene.clips.items[0].end;
+        rtk_affine world[MOST_NODES];
+        scene.evaluate(&scene, 0, end / 3, NULL, world);
+        if (end > 0 && !(scene.stated_rate > 0 && isfinite(scene.stated_rate))) {
+            abort();
+        }
     }
-    rtk_buffer_release(&text);
-    rtk_arena_release(&context, &arena);
+    rtk_scene_release(&context, &scene);
     return 0;
 }

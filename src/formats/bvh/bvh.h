@@ -2,6 +2,7 @@
 #ifndef RTK_FORMATS_BVH_BVH_H
 #define RTK_FORMATS_BVH_BVH_H
 
+#include "formats/bvh/read.h"
 #include "formats/keyed/description.h"
 
 /* Stands in for white space inside a joint's name, where Assimp would end the name. */
@@ -25,8 +26,5 @@ bool rtk_bvh_prepare(rtk_context *context, rtk_arena *arena, char *text, size_t 
 
 /* Puts the dropped positions into Assimp's one clip. */
 void rtk_bvh_restore_positions(const rtk_bvh_motion *motion, rtk_description *description);
-
-/* The rate that a frame time was rounded or cut from, such as 120 for 0.0083333. */
-double rtk_bvh_rate(double frame_time);
 
 #endif

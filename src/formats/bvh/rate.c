@@ -1,4 +1,6 @@
-#include "formats/bvh/bvh.h"
+/* A frame time is printed with few digits, so 1 / 0.0333 would drift from the 30 fps that it stands for. This
+ * takes the usual or whole rate whose frame time would have been printed so. */
+#include "formats/bvh/read.h"
 
 /* The place value of the last digit that is not zero, but no finer than a float holds. */
 static double last_place(double number) {

@@ -96,22 +96,6 @@ static bool list_float_steps(rtk_context *context, const rtk_scene *scene, size_
                             motion->float_curves.items, steps);
 }
 
-static void mark_nodes(const rtk_scene *scene, size_t clip, rtk_curve_marker *marker, void *scratch,
-                       uint8_t *marks) {
-    const rtk_dae_motion *motion = scene->motion;
-    playhead head = {.motion = motion, .bindings = &motion->clips.items[clip].transforms};
-    uint8_t *of_stack = scratch;
-    for (size_t i = 0; i < motion->stacks.count; i++) {
-        for (of_stack[i] = 0; has_curve_before(&head, motion->stacks.items[i].end); head.next++) {
-            of_stack[i] |=
-                marker(scene, clip, &motion->curves.items[head.bindings->items[head.next].curve].keys);
-        }
-    }
-    for (size_t i = 0; i < scene->nodes.count; i++) {
-        marks[i] |= of_stack[motion->stack_of_node.items[i]];
-    }
-}
-
 void rtk_dae_attach_motion(rtk_scene *scene, rtk_dae_motion *motion) {
     playhead at_rest = {.motion = motion};
     for (size_t i = 0; i < motion->stacks.count; i++) {
@@ -124,5 +108,4 @@ void rtk_dae_attach_motion(rtk_scene *scene, rtk_dae_motion *motion) {
     scene->evaluate_floats = evaluate_floats;
     scene->list_float_steps = list_float_steps;
     scene->list_drivers = rtk_dae_list_drivers;
-    scene->mark_nodes = mark_nodes;
 }

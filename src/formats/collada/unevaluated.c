@@ -1,3 +1,4 @@
+/* Warnings for what moves a node in the authoring tool but is not evaluated here. */
 #include "formats/collada/reader.h"
 #include "formats/collada/target.h"
 #include "formats/collada/words.h"
@@ -42,7 +43,7 @@ static bool check_asset(rtk_dae_reader *reader, const rtk_dae_element *asset) {
 }
 
 /* Its target is a node's URL, or the path of one of its transforms. */
-static bool check_driver(rtk_dae_reader *reader, const rtk_dae_element *driver, const char *what) {
+static bool check_driver(rtk_dae_reader *reader, const rtk_dae_element *driver) {
     const char *address = rtk_dae_attribute_of(driver, "target");
     rtk_dae_target target;
     if (!rtk_dae_resolve(reader, address ? address : "", &target)) {
@@ -52,8 +53,10 @@ static bool check_driver(rtk_dae_reader *reader, const rtk_dae_element *driver, 
     if (node && node->slot) {
         rtk_dae_warn(reader, driver,
                      rtk_dae_is(node, "node") || !rtk_dae_is(node->parent, "node") ? node : node->parent,
-                     RTK_DAE_ABOUT_DRIVERS, "%s may move it, which is not evaluated; bake the animation",
-                     what);
+                     RTK_DAE_ABOUT_DRIVERS,
+                     rtk_dae_is(driver, "instance_rigid_body")
+                         ? "a rigid body may move it, which is not evaluated; bake the animation"
+                         : "a kinematics joint may move it, which is not evaluated; bake the animation");
     }
     return true;
 }
@@ -113,10 +116,8 @@ bool rtk_dae_report_unevaluated(rtk_dae_reader *reader) {
     for (const rtk_dae_element *at = root->first_child; at && is_fine; at = rtk_dae_following(at, root)) {
         if (rtk_dae_is(at, "asset")) {
             is_fine = check_asset(reader, at);
-        } else if (rtk_dae_is(at, "instance_rigid_body")) {
-            is_fine = check_driver(reader, at, "a rigid body");
-        } else if (rtk_dae_is(at, "bind_joint_axis")) {
-            is_fine = check_driver(reader, at, "a kinematics joint");
+        } else if (rtk_dae_is(at, "instance_rigid_body") || rtk_dae_is(at, "bind_joint_axis")) {
+            is_fine = check_driver(reader, at);
         } else if (rtk_dae_is(at, "segment_scale_compensate")) {
             check_compensation(reader, at, is_scaled);
         }

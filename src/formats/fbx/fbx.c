@@ -33,20 +33,6 @@ static bool read_animation(rtk_fbx_reader *reader) {
            rtk_fbx_add_clips(reader, takes);
 }
 
-static void mark_nodes(const rtk_scene *scene, size_t clip, rtk_curve_marker *marker, void *scratch,
-                       uint8_t *marks) {
-    (void)scratch;
-    const rtk_fbx_track_set *played = &((const rtk_fbx_motion *)scene->motion)->clips[clip].transforms;
-    for (size_t i = 0; i < played->channels.count; i++) {
-        const rtk_fbx_channel *channel = &played->channels.items[i];
-        const rtk_fbx_curve *curves[] = {channel->curves[0], channel->curves[1], channel->curves[2],
-                                         channel->layer->weight_curve};
-        for (size_t curve = 0; curve < sizeof curves / sizeof(const rtk_fbx_curve *); curve++) {
-            marks[channel->node] |= curves[curve] ? marker(scene, clip, &curves[curve]->keys) : 0;
-        }
-    }
-}
-
 bool rtk_fbx_read(rtk_context *context, const uint8_t *data, size_t size, rtk_scene *scene) {
     rtk_fbx_reader reader = {.context = context, .scene = scene};
     bool ok = rtk_fbx_open(context, data, size, &reader.document) && rtk_keep_going(context) &&
@@ -61,7 +47,6 @@ bool rtk_fbx_read(rtk_context *context, const uint8_t *data, size_t size, rtk_sc
         scene->evaluate_floats = rtk_fbx_evaluate_floats;
         scene->list_float_steps = rtk_fbx_list_float_steps;
         scene->list_drivers = rtk_fbx_list_drivers;
-        scene->mark_nodes = mark_nodes;
     }
     return ok;
 }

@@ -53,7 +53,7 @@ typedef RTK_LIST(rtk_keyed_track) rtk_keyed_tracks;
 typedef struct rtk_keyed_clip {
     const char *name;
     double start, end;
-    rtk_keyed_tracks tracks;       /* once decoded, ordered by node and part */
+    rtk_keyed_tracks tracks;       /* once decoded, ordered by node */
     rtk_keyed_tracks float_tracks; /* on timelines that no other track has */
 } rtk_keyed_clip;
 

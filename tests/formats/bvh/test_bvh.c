@@ -1,4 +1,4 @@
-#include "formats/bvh/bvh.h"
+#include "formats/bvh/read.h"
 #include "support/loading.h"
 
 #define ARM DATA "arm.bvh"
@@ -30,6 +30,84 @@ START_TEST(a_byte_order_mark_and_crlf_change_nothing) {
     program_enter_scratch();
     program_expect(0, "{ printf '\\357\\273\\277'; sed 's/$/\\r/' '" ARM "'; } >saved");
     expect_arm(load_path(begin_loading(), "saved"));
+}
+END_TEST
+
+START_TEST(keywords_may_have_any_case_and_spacing) {
+    static const char *const edits[][2] = {
+        {"HIERARCHY", "Hierarchy"},
+        {"End Site", "End site"},
+        {"End Site\n    {", "ENDSITE{"},
+        {"6 Xposition Yposition Zposition Zrotation", "6 XPOSITION ypOSition ZPosition ZRotation"},
+        {"JOINT slider\n  {", "joint\tslider {"},
+        {"0 5 0\n    }", "0 5 0}"},
+        {"Pelvis\n{", "Pelvis{"},
+        {"Frames: 3", "Frames:3"},
+        {"Frames: 3", "FRAMES : 3"},
+        {"Frame Time: .", "FrameTime:."},
+        {"MOTION", "motion"}};
+    for (size_t i = 0; i < RTK_COUNT_OF(edits); i++) {
+        expect_arm(load_edited(begin_loading(), ARM, edits[i][0], edits[i][1]));
+    }
+}
+END_TEST
+
+/* Three frames, in which the joint slides along X by 1, 2 and 3 and turns about Z by 10, 20 and 30 degrees.
+ */
+static loading *load_rows(const char *rows) {
+    char text[512];
+    snprintf(text, sizeof text,
+             "HIERARCHY\nROOT a\n{\nCHANNELS 3 Xposition Yposition Zrotation\n}\nMOTION\nFrames: 3\nFrame "
+             "Time: 1\n%s",
+             rows);
+    return load_text(begin_loading(), text);
+}
+
+static void expect_rows(loading *it) {
+    ck_assert_double_eq(it->scene.clips.items[0].end, 2);
+    for (int frame = 0; frame < 3; frame++) {
+        expect_vector(world_at(it, 0, frame, 0).origin, frame + 1, 0, 0);
+        expect_turn_about_z(world_at(it, 0, frame, 0), 10 * (frame + 1));
+    }
+    end_loading(it);
+}
+
+START_TEST(what_follows_the_last_frame_is_only_noted) {
+    static const char *const texts[] = {"1 0 10\n2 0 20\n3 0 30\n2 0\n2 0 2 0\n",
+                                        "1 0 10\n2 0 20\n3 0 30\n\nby a tool\n"};
+    for (size_t i = 0; i < RTK_COUNT_OF(texts); i++) {
+        loading *it = expect_clean(load_rows(texts[i]));
+        assert_contains(it->host.notes, "what follows the last frame is left out");
+        expect_rows(it);
+    }
+}
+END_TEST
+
+START_TEST(extra_columns_are_left_out_with_a_warning) {
+    expect_rows(expect_warning(load_rows("1 0 10 7\n2 0 20 7\n3 0 30 7\n"),
+                               "line 9: 3 of the 3 frames have more values"));
+    expect_rows(expect_warning(load_rows("1 0 10 7 7 7\r2 0 20 7 7 7\r3 0 30 7 7 7"), "3 of the 3 frames"));
+    expect_rows(expect_warning(load_rows("1 0 10\n2 0 20 7\n3 0 30\n"), "line 10: 1 of the 3 frames"));
+    /* As one stream, these would be just the nine numbers that are needed. */
+    expect_failure(load_rows("1 0 10 7 7\n2 0 20 7\n"), RTK_ERROR_MALFORMED, "truncated");
+}
+END_TEST
+
+START_TEST(lines_may_break_anywhere) {
+    expect_rows(expect_clean(load_rows("1 0 10 2 0 20 3 0 30\n")));
+    expect_rows(expect_clean(load_rows("1 0\n10 2\n0 20\n3 0\n30\x1A")));
+    expect_failure(load_rows("1 0\n10 2\n0 20\n3 0\n30 4\n"), RTK_ERROR_MALFORMED,
+                   "need 9 values, but there are 10");
+}
+END_TEST
+
+START_TEST(there_may_be_scales_and_several_roots) {
+    loading *it = expect_clean(load_text(
+        begin_loading(), "HIERARCHY ROOT a { CHANNELS 1 Yscale End Site { OFFSET 1 1 1 } } ROOT b { OFFSET 0 "
+                         "0 7 CHANNELS 1 Xposition } MOTION Frames: 1 Frame Time: 1\n3 4"));
+    expect_vector(world_at(it, 0, 0, node_named(it, "EndSite_a")).origin, 1, 3, 1);
+    expect_vector(world_at(it, 0, 0, node_named(it, "b")).origin, 4, 0, 7);
+    end_loading(it);
 }
 END_TEST
 
@@ -96,11 +174,14 @@ START_TEST(faults_name_their_place) {
         {".0083333", "0", RTK_ERROR_MALFORMED, "line 28: found '0' in place of a frame time above zero"},
         {"40 0 0", "40,5 0 0", RTK_ERROR_MALFORMED, "decimal points, not commas"},
         {"40 0 0", "1.#QNAN 0 0", RTK_ERROR_MALFORMED, "line 30: found '1.#QNAN'"},
-        {"2 Zposition", "2 Zscale", RTK_ERROR_MALFORMED, "line 23: found 'Zscale'"},
-        {"OFFSET 10 0 0", "OFFSET nan 0 0", RTK_ERROR_NOT_FINITE, "node 'twin'"},
-        {"MOTION", "ROOT b\n{\n}\nMOTION", RTK_ERROR_UNSUPPORTED, "only one ROOT"},
-        {"OFFSET 1 2 3", "OFFEST 1 2 3", RTK_ERROR_MALFORMED, "Assimp refuses the file: line 22"},
-        {"MOTION", "", RTK_ERROR_MALFORMED, "truncated before MOTION"}};
+        {"40 0 0", "40 0", RTK_ERROR_MALFORMED, "line 30: this frame has 13 values, but the joints have 14"},
+        {"2 Zposition", "2 Wposition", RTK_ERROR_MALFORMED, "line 23: found 'Wposition'"},
+        {"OFFSET 10 0 0", "OFFSET nan 0 0", RTK_ERROR_MALFORMED, "line 8: found 'nan'"},
+        {"OFFSET 10 0 0", "OFFSET 1e40 0 0", RTK_ERROR_NOT_FINITE, "node 'twin'"},
+        {"  JOINT slider", "CHANNELS 1 Xrotation JOINT slider", RTK_ERROR_MALFORMED,
+         "in place of a joint or '}'"},
+        {"OFFSET 1 2 3", "OFFEST 1 2 3", RTK_ERROR_MALFORMED, "line 22: found 'OFFEST'"},
+        {"MOTION", "", RTK_ERROR_MALFORMED, "found 'Frames:' in place of MOTION"}};
     for (size_t i = 0; i < RTK_COUNT_OF(rows); i++) {
         expect_failure(load_edited(begin_loading(), ARM, rows[i].from, rows[i].to), rows[i].status,
                        rows[i].part);
@@ -109,6 +190,8 @@ START_TEST(faults_name_their_place) {
 END_TEST
 
 TEST_SUITE("bvh", each_joint_has_its_own_motion, a_byte_order_mark_and_crlf_change_nothing,
-           times_are_exact_and_units_centimetres, a_frame_time_gives_the_rate_that_it_was_printed_from,
-           frames_past_the_count_get_a_warning, no_frames_is_no_clip_and_one_is_a_pose,
-           faults_name_their_place)
+           keywords_may_have_any_case_and_spacing, what_follows_the_last_frame_is_only_noted,
+           extra_columns_are_left_out_with_a_warning, lines_may_break_anywhere,
+           there_may_be_scales_and_several_roots, times_are_exact_and_units_centimetres,
+           a_frame_time_gives_the_rate_that_it_was_printed_from, frames_past_the_count_get_a_warning,
+           no_frames_is_no_clip_and_one_is_a_pose, faults_name_their_place)
