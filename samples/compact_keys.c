@@ -21,7 +21,7 @@ static rtk_status compact_arm(rtk_result **result, rtk_error *error) {
         rotations[frame][0][3] = (float)cos(half_angle);
         rotations[frame][1][3] = 1; /* the hand is still */
     }
-    const float offsets[NODES][3] = {{0, 0, 0}, {50, 0, 0}}; /* centimetres, the default unit */
+    const float offsets[NODES][3] = {{0, 0, 0}, {0.5F, 0, 0}};
 
     rtk_key_clip clip = {
         .name = "turn", .rate = RATE, .frame_count = FRAMES, .keys = {.rotations = (const float *)rotations}};
@@ -31,7 +31,8 @@ static rtk_status compact_arm(rtk_result **result, rtk_error *error) {
                      .names = (const char *const[]){"shoulder", "hand"},
                      .rest = {.translations = (const float *)offsets},
                      .clip_count = 1,
-                     .clips = &clip};
+                     .clips = &clip,
+                     .coordinates = {.metres_per_unit = 1}};
     rtk_import_options options = {.struct_size = sizeof options, .precision = 0.0001 /* metres */};
     return rtk_import_keys(&keys, &options, result, error);
 }

@@ -12,7 +12,7 @@ extern "C" {
 
 #define RTK_DEFAULT_PRECISION 0.0001 /* metres */
 #define RTK_DEFAULT_SHELL 0.03       /* metres */
-#define RTK_DEFAULT_TWEEN_ANGLE 0.5  /* degrees */
+#define RTK_DEFAULT_TWEEN_ANGLE 4.0  /* degrees */
 #define RTK_DEFAULT_MAX_RATE 960.0   /* frames a second */
 #define RTK_DEFAULT_FLOAT_PRECISION 0.0005
 #define RTK_DEFAULT_EFFORT 1
@@ -144,8 +144,9 @@ typedef struct rtk_clip_report {
     uint32_t frame_count;
     uint32_t moving_tracks;
     uint64_t bytes;
-    uint64_t float_bytes; /* the same frames as floats: 16 bytes a node, or 40 with translation and scale */
-    double worst_error;   /* metres */
+    uint64_t
+        float_bytes;    /* the source's frames as floats: 16 bytes a node, or 40 with translation and scale */
+    double worst_error; /* metres */
     uint32_t worst_error_node;
     double worst_error_time;
     double worst_angle; /* degrees */

@@ -60,14 +60,15 @@ void rtk_record_failure(rtk_context *context, rtk_status status, const char *for
 
 RTK_VPRINTF(3)
 static void tell_host(rtk_context *context, rtk_severity severity, const char *format, va_list arguments) {
-    if (context->host.log) {
-        rtk_error line;
-        compose(context, &line, format, arguments);
-        if (context->digest) {
-            rtk_digest_add(context->digest, &context->host, severity, line.message);
-        } else {
-            context->host.log(context->host.user, severity, line.message);
-        }
+    if (!context->host.log) {
+        return;
+    }
+    rtk_error line;
+    compose(context, &line, format, arguments);
+    if (context->digest) {
+        rtk_digest_add(context->digest, &context->host, severity, line.message);
+    } else {
+        context->host.log(context->host.user, severity, line.message);
     }
 }
 
@@ -88,6 +89,29 @@ void rtk_note(rtk_context *context, const char *format, ...) {
     va_start(arguments, format);
     tell_host(context, RTK_SEVERITY_NOTE, format, arguments);
     va_end(arguments);
+}
+
+static void ignore_message(void *user, rtk_severity severity, const char *message) {
+    (void)user;
+    (void)severity;
+    (void)message;
+}
+
+void rtk_context_use_digest(rtk_context *context, struct rtk_digest *digest) {
+    context->digest = digest;
+    context->host.log = context->host.log ? context->host.log : ignore_message;
+}
+
+rtk_context rtk_context_mute(rtk_context *context) {
+    const rtk_context before = *context;
+    context->host.log = NULL;
+    return before;
+}
+
+void rtk_context_unmute(rtk_context *context, const rtk_context *before) {
+    context->source_name = before->source_name;
+    context->host.log = before->host.log;
+    context->warning_count = before->warning_count;
 }
 
 bool rtk_passes_strict(rtk_context *context) {

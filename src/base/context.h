@@ -48,6 +48,14 @@ static inline bool rtk_false(void) {
 void rtk_warn(rtk_context *context, const char *format, ...) RTK_PRINTF(2);
 void rtk_note(rtk_context *context, const char *format, ...) RTK_PRINTF(2);
 
+/* From now on the digest holds the messages, and counts them even for a host without a log. */
+void rtk_context_use_digest(rtk_context *context, struct rtk_digest *digest);
+
+/* For work that is done a second time: between these two, messages are neither told nor counted. The second
+ * takes what the first returned, and also puts the source's name back. */
+rtk_context rtk_context_mute(rtk_context *context);
+void rtk_context_unmute(rtk_context *context, const rtk_context *before);
+
 /* Fails if `strict` is set and there was a warning. */
 bool rtk_passes_strict(rtk_context *context);
 

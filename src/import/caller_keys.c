@@ -1,7 +1,7 @@
 #include "import/caller_keys.h"
 
 #include "import/arguments.h"
-#include "import/clip_names.h"
+#include "import/takes/clip_names.h"
 #include "math/rotation.h"
 #include "runtime/coordinates.h"
 #include "scene/matrix_blend.h"
@@ -169,6 +169,11 @@ static bool add_clip(rtk_context *context, const rtk_key_clip *clip, rtk_scene *
 static bool set_coordinates(rtk_context *context, const rtk_coordinates *given, rtk_coordinates *own) {
     *own = rtk_coordinates_usual(given->up ? given->up : RTK_AXIS_Y,
                                  given->metres_per_unit != 0 ? given->metres_per_unit : 0.01);
+    if (given->metres_per_unit == 0) {
+        rtk_note(context,
+                 "the keys have no unit and are taken as centimetres, so keys in metres get 100 times the "
+                 "error reported; set coordinates.metres_per_unit");
+    }
     own->front = given->front ? given->front : own->front;
     own->handedness = given->handedness ? given->handedness : own->handedness;
     return rtk_coordinates_are_sound(own) ||

@@ -1,162 +1,318 @@
 #include "import/pipeline.h"
 
-#include "bake/steps.h"
-#include "bake/tween.h"
+#include "import/arguments.h"
+#include "import/import_clip.h"
 #include "import/recipe.h"
-#include "import/remarks.h"
 #include "import/rules.h"
 #include "import/selection.h"
+#include "import/skeleton/lacking_nodes.h"
+#include "import/skeleton/skeleton_file.h"
+#include "import/skeleton/skin_reach.h"
 #include "import/source.h"
-#include "import/write_clip.h"
+#include "import/takes/clip_register.h"
+#include "import/takes/cut_record.h"
+#include "import/takes/span_remarks.h"
+#include "platform/file.h"
 
-/* The shares of the progress display that loading takes, and that baking takes of a clip's. */
+/* Of a source's part of the progress display. */
 #define LOADING_SHARE 0.2
-#define BAKING_SHARE 0.3
+
+/* It points into itself. */
+typedef struct opened_source {
+    size_t index;
+    rtk_import_options options;
+    rtk_scene loaded, *scene;
+    rtk_clip_plan plan;
+    rtk_fitted_scene fitted;
+    rtk_rig rig;
+} opened_source;
 
 typedef struct pipeline {
-    const rtk_import_options *options;
-    const rtk_observer *observer;
-    rtk_rig rig;
-    rtk_container_writer writer;
-    rtk_owned_result *owned;
-    size_t clip_count;
-    double node_frames; /* of all kept clips, at the rates known so far */
+    const rtk_import_job *job;
+    rtk_scene *given_scene; /* NULL unless it stands in for the one source */
+    rtk_skeleton skeleton;
+    rtk_clip_register names;
+    rtk_cut_record record;
+    rtk_clip_importer importer;
+    opened_source *current;
 } pipeline;
 
-static double first_rate(const rtk_scene_clip *clip, const rtk_clip_info *info) {
-    return info->rate > 0 ? info->rate : clip->rate;
+static bool choose_nodes(rtk_context *context, rtk_scene *scene, const rtk_import_options *options,
+                         rtk_rig_choice *choice) {
+    *choice = (rtk_rig_choice){.is_kept = rtk_select_nodes(context, scene, options),
+                               .coordinates = {.metres_per_unit = options->metres_per_unit,
+                                               .up = options->up,
+                                               .handedness = options->handedness},
+                               .space = options->space,
+                               .method = options->method};
+    return choice->is_kept;
 }
 
-static bool make_timeline(rtk_context *context, pipeline *self, size_t index, const rtk_clip_info *info,
-                          rtk_timeline *timeline) {
-    const rtk_scene *scene = self->rig.scene;
-    const rtk_scene_clip *clip = &scene->clips.items[index];
-    bool has_trs = info->channels == RTK_CHANNELS_TRS;
-    if (info->rate > 0 || clip->is_keyed_on_every_frame) {
-        return rtk_timeline_with_steps(context, &self->rig, index, first_rate(clip, info), has_trs, timeline);
-    }
-    /* A raise stops at the limits, with its warning, rather than fail a clip that was within them. */
-    double nodes = (double)scene->nodes.count;
-    double duration = clip->end - clip->start;
-    double frames = rtk_count_frames(duration, clip->rate);
-    double spare_frames = ((double)context->limits.node_frames - self->node_frames) / nodes;
-    double most_frames = fmin(fmin((double)context->limits.frames, frames + spare_frames), RTK_MOST_FRAMES);
-    const rtk_tween_goal goal = {self->options->tween_angle,
-                                 fmin(self->options->max_rate, (most_frames - 1) / duration), has_trs};
-    return rtk_timeline_following_source(context, &self->rig, index, &goal, timeline);
+static bool adopt_skeleton(rtk_context *context, pipeline *self, const rtk_rig *rig) {
+    const rtk_clip_sink *sink = &self->job->sink;
+    rtk_remark_on_rules(context, rig, self->job->options);
+    return rtk_skeleton_from_rig(context, rig, &self->skeleton) &&
+           rtk_result_name_nodes(context, self->importer.owned, rig) &&
+           (!sink->take_rig || sink->take_rig(sink->user, context, rig));
 }
 
-/* A raised rate and steps add keys to the frames that count_clips has counted. */
-static bool count_added_keys(rtk_context *context, pipeline *self, size_t index, const rtk_clip_info *info,
-                             const rtk_timeline *timeline) {
-    const rtk_scene *scene = self->rig.scene;
-    const rtk_scene_clip *clip = &scene->clips.items[index];
-    double counted = rtk_count_frames(clip->end - clip->start, first_rate(clip, info));
-    self->node_frames +=
-        ((double)timeline->map.frame_count + timeline->map.step_count - counted) * (double)scene->nodes.count;
-    return rtk_within_limit(context, RTK_LIMIT_NODE_FRAMES, self->node_frames, clip->name);
-}
-
-static bool encode_clip(rtk_context *context, pipeline *self, rtk_clip_info *info,
-                        const rtk_timeline *timeline, rtk_baked_clip *baked) {
-    const rtk_rig *rig = &self->rig;
-    rtk_arena *arena = &baked->motion.arena;
-    double *track_bytes = rtk_arena_allocate(context, arena, rig->node_count, sizeof *track_bytes);
-    rtk_compress_job job = {.motion = &baked->motion,
-                            .bounds = rtk_node_bounds(context, arena, rig, info, self->options),
-                            .profile = info->profile,
-                            .has_trs = info->channels == RTK_CHANNELS_TRS,
-                            .effort = self->options->effort,
-                            .clip_name = info->name,
-                            .node_names = rig->names,
-                            .metres_per_unit = rig->axes.result.metres_per_unit};
-    if (!track_bytes || !job.bounds) {
-        return false;
-    }
-    rtk_remark_on_clip(context, &job, baked->findings, timeline, info->rate > 0);
-
-    rtk_clip_output output = {.writer = &self->writer, .info = info, .track_bytes = track_bytes};
-    if (!rtk_write_clip(context, &job, timeline, baked, &output)) {
-        return false;
-    }
-    job.profile = info->profile;
-    const rtk_observed_clip seen = {
-        &job, rtk_result_add_clip(context, self->owned, rig, info, timeline, baked, &output.measurement),
-        baked->findings, track_bytes};
-    return seen.report && (!self->observer || self->observer->see_clip(self->observer->user, context, &seen));
-}
-
-static bool report_progress(rtk_context *context, const pipeline *self, double share_of_next_clip) {
-    double clips_done = self->owned->result.clip_count + share_of_next_clip;
-    return rtk_report_progress(context,
-                               1 - (1 - LOADING_SHARE) * (1 - clips_done / (double)self->clip_count));
-}
-
-static bool import_clip(rtk_context *context, pipeline *self, size_t index) {
-    rtk_clip_info info = rtk_clip_settings(self->options, self->rig.scene->clips.items[index].name);
-    rtk_timeline timeline = {0};
-    rtk_baked_clip baked = {0};
+static bool load_skeleton(rtk_context *context, pipeline *self) {
+    const rtk_import_options *options = self->job->options;
+    rtk_skeleton_file file = {0};
+    rtk_rig_choice choice;
+    rtk_rig rig;
     bool done =
-        report_progress(context, self, 0) && make_timeline(context, self, index, &info, &timeline) &&
-        count_added_keys(context, self, index, &info, &timeline) &&
-        rtk_bake_clip(context, &self->rig, index, info.channels == RTK_CHANNELS_TRS, &timeline, &baked) &&
-        report_progress(context, self, BAKING_SHARE) && encode_clip(context, self, &info, &timeline, &baked);
-    rtk_arena_release(context, &baked.motion.arena);
-    rtk_timeline_release(context, &timeline);
+        rtk_skeleton_file_open(context, options, &file) &&
+        choose_nodes(context, &file.stored.scene, options, &choice) &&
+        rtk_skeleton_file_rig(context, &file, &choice, &rig) && adopt_skeleton(context, self, &rig) &&
+        rtk_result_depend_on(context, self->importer.owned,
+                             options->skeleton_data ? NULL : options->skeleton_path, &file.stored.scene);
+    rtk_scene_release(context, &file.stored.scene);
     return done;
 }
 
-static bool count_clips(rtk_context *context, pipeline *self, const rtk_scene *scene, const bool *is_kept) {
-    for (size_t index = 0; index < scene->clips.count; index++) {
-        if (!is_kept[index]) {
-            continue;
-        }
-        const rtk_scene_clip *clip = &scene->clips.items[index];
-        rtk_clip_info info = rtk_clip_settings(self->options, clip->name);
-        if (!rtk_clip_within_limits(context, scene, index, first_rate(clip, &info), &self->node_frames)) {
-            return false;
-        }
-        self->clip_count++;
+static bool open_source(rtk_context *context, const pipeline *self, opened_source *source) {
+    const rtk_import_options *general = self->job->options;
+    const rtk_merge_source *given = &self->job->sources[source->index];
+    context->source_name = given->path;
+    source->scene = self->given_scene ? self->given_scene : &source->loaded;
+    bool wants_skins = !self->skeleton.rig.node_count && rtk_options_want_skins(general);
+    return rtk_accept_source_options(context, general, given->options, &source->options) &&
+           (self->given_scene ||
+            rtk_open_source(context, given, &source->options, wants_skins, source->scene)) &&
+           rtk_plan_clips(context, source->scene, given->path, &source->options, &source->plan);
+}
+
+static bool fit_to_skeleton(rtk_context *context, const pipeline *self, opened_source *source) {
+    if (!rtk_fit_scene(context, &self->skeleton, source->scene, &source->fitted)) {
+        return false;
+    }
+    source->rig = source->fitted.rig;
+    return true;
+}
+
+static bool make_rig(rtk_context *context, pipeline *self, opened_source *source) {
+    rtk_rig_choice choice;
+    if (!self->skeleton.rig.node_count &&
+        !(choose_nodes(context, source->scene, self->job->options, &choice) &&
+          rtk_rig_make(context, source->scene, &choice, &source->rig) &&
+          rtk_bake_rest(context, &source->rig) && adopt_skeleton(context, self, &source->rig))) {
+        return false;
+    }
+    return self->record.origin == RTK_SKELETON_OWN || !source->plan.kept_count ||
+           fit_to_skeleton(context, self, source);
+}
+
+static bool is_skeleton(const pipeline *self, const opened_source *source) {
+    const rtk_merge_source *given = &self->job->sources[source->index];
+    const char *path = self->job->options->skeleton_path;
+    if (self->record.origin != RTK_SKELETON_FROM_FILE) {
+        return source->index == 0;
+    }
+    return path && given->path && (strcmp(path, given->path) == 0 || rtk_file_is_same(path, given->path));
+}
+
+static bool check_animation(rtk_context *context, const pipeline *self, const opened_source *source) {
+    const rtk_scene *scene = source->scene;
+    bool may_be_still = source->options.merge || self->job->sink.take_clip;
+    if (scene->nodes.count && (source->plan.cuts.count || (may_be_still && is_skeleton(self, source)))) {
+        return true;
+    }
+    const char *cause =
+        scene->clips.count && scene->floats.count && !source->options.float_count
+            ? "animates only blend shapes or custom properties; --floats '*' keeps them"
+            : "has no animation of its nodes; export it again with animation turned on, or give "
+              "it as the --skeleton of other files";
+    if (!may_be_still || (!scene->nodes.count && !self->skeleton.rig.node_count)) {
+        return rtk_fail(context, RTK_ERROR_NO_ANIMATION, "the file %s", cause);
+    }
+    if (!scene->clips.count || !source->options.range_count) {
+        rtk_warn(context, "the file gives no clip, since it %s", cause);
     }
     return true;
 }
 
-static bool make_rig(rtk_context *context, pipeline *self, rtk_scene *scene) {
-    const rtk_import_options *options = self->options;
-    const rtk_rig_choice choice = {.is_kept = rtk_select_nodes(context, scene, options),
-                                   .coordinates = {.metres_per_unit = options->metres_per_unit,
-                                                   .up = options->up,
-                                                   .handedness = options->handedness},
-                                   .space = options->space,
-                                   .method = options->method};
-    if (!choice.is_kept || !rtk_rig_make(context, scene, &choice, &self->rig)) {
+static bool count_clips(rtk_context *context, pipeline *self, const opened_source *source) {
+    size_t node_count = source->scene->nodes.count;
+    node_count = node_count > self->skeleton.rig.node_count ? node_count : self->skeleton.rig.node_count;
+    self->importer.options = &source->options;
+    self->importer.node_frames = 0;
+    for (size_t i = 0; i < source->plan.cuts.count; i++) {
+        const rtk_cut *cut = &source->plan.cuts.items[i];
+        if (cut->is_kept && !rtk_count_clip(context, &self->importer, &cut->clip, node_count)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static double progress_after(const pipeline *self, const opened_source *source, size_t clips) {
+    double own = 1 - (1 - LOADING_SHARE) * (1 - (double)clips / (double)source->plan.kept_count);
+    return ((double)source->index + own) / (double)self->job->source_count;
+}
+
+static bool import_cut(void *user, rtk_context *context, const rtk_rig *rig, size_t clip) {
+    pipeline *self = user;
+    return (self->record.origin == RTK_SKELETON_OWN ||
+            rtk_remark_on_lacking_nodes(context, &self->current->fitted, clip, self->job->options)) &&
+           rtk_import_clip(context, &self->importer, rig, clip);
+}
+
+static bool import_cuts(rtk_context *context, pipeline *self, opened_source *source) {
+    bool done = true;
+    for (size_t i = 0, imported = 0; done && i < source->plan.cuts.count; i++) {
+        rtk_cut *cut = &source->plan.cuts.items[i];
+        if (cut->is_kept) {
+            self->importer.progress_before = progress_after(self, source, imported);
+            self->importer.progress_after = progress_after(self, source, ++imported);
+            done = rtk_remark_on_span(context, source->scene, cut, source->options.span) &&
+                   rtk_visit_cut(context, source->scene, &source->rig, *cut,
+                                 (rtk_clip_visitor){self, import_cut});
+        }
+    }
+    return done;
+}
+
+static bool import_source(rtk_context *context, pipeline *self, size_t index) {
+    opened_source source = {.index = index};
+    self->current = &source;
+    bool done = open_source(context, self, &source) && check_animation(context, self, &source) &&
+                rtk_register_clips(context, &self->names, &source.plan, &source.options) &&
+                count_clips(context, self, &source) && make_rig(context, self, &source) &&
+                rtk_cut_record_add_source(context, &self->record, &source.plan, &source.options) &&
+                rtk_result_depend_on(context, self->importer.owned, NULL, source.scene) &&
+                import_cuts(context, self, &source);
+    self->current = NULL;
+    rtk_scene_release(context, &source.loaded);
+    return done;
+}
+
+/* A kept clip comes first. Outside a merge, the name may also be the one before --clip-name. */
+static const rtk_cut *find_cut(const opened_source *source, const char *name) {
+    const rtk_cut *found = NULL;
+    for (size_t i = 0; i < source->plan.cuts.count; i++) {
+        const rtk_cut *cut = &source->plan.cuts.items[i];
+        bool is_named_so = strcmp(cut->clip.name, name) == 0;
+        if (is_named_so && cut->is_kept) {
+            return cut;
+        }
+        if (is_named_so ||
+            (!source->options.merge && strcmp(cut->range ? cut->range->name : cut->take_name, name) == 0)) {
+            found = cut;
+        }
+    }
+    return found;
+}
+
+static bool lend_cut(rtk_context *context, pipeline *self, const opened_source *source, const rtk_cut *cut,
+                     const char *name, rtk_clip_visitor visitor) {
+    return rtk_cut_record_add_reference(context, &self->record, source->index, cut, name) &&
+           rtk_visit_cut(context, source->scene, &source->rig, *cut, visitor);
+}
+
+static bool search_source(rtk_context *context, pipeline *self, size_t index, const char *name,
+                          rtk_clip_visitor visitor, bool *is_found) {
+    opened_source source = {.index = index};
+    const rtk_context before = rtk_context_mute(context);
+    bool done = open_source(context, self, &source);
+    const rtk_cut *cut = done ? find_cut(&source, name) : NULL;
+    *is_found = cut;
+    done = done && (!cut || (fit_to_skeleton(context, self, &source) &&
+                             lend_cut(context, self, &source, cut, name, visitor)));
+    rtk_context_unmute(context, &before);
+    rtk_scene_release(context, &source.loaded);
+    return done;
+}
+
+/* Clips are mostly named after their files, so those files are read first. */
+static bool find_clip(void *user, rtk_context *context, const char *name, rtk_clip_visitor visitor) {
+    pipeline *self = user;
+    const rtk_cut *cut = find_cut(self->current, name);
+    if (cut) {
+        return lend_cut(context, self, self->current, cut, name, visitor);
+    }
+    bool is_found = false;
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t index = 0; !is_found && index < self->job->source_count; index++) {
+            const char *path = self->job->sources[index].path;
+            bool is_likely = path && strstr(path, name);
+            if (index != self->current->index && is_likely == (pass == 0) &&
+                !search_source(context, self, index, name, visitor, &is_found)) {
+                return false;
+            }
+        }
+    }
+    return is_found ||
+           rtk_fail(context, RTK_ERROR_ARGUMENT,
+                    "--additive: there is no clip '%s'; give first, rest, or a clip's name, such as %s", name,
+                    self->names.seen.text);
+}
+
+static bool write_file(rtk_context *context, pipeline *self) {
+    const rtk_rig *rig = &self->skeleton.rig;
+    const rtk_left_out left_out = {.scene_nodes = rig->node_count < self->skeleton.all_node_count
+                                                      ? (const uint8_t *)self->skeleton.chosen_nodes
+                                                      : NULL,
+                                   .some_clips = self->record.sources.items[0].is_filtered};
+    rtk_container_writer writer;
+    bool done = rtk_container_begin(context, &writer, rig) &&
+                rtk_recipe_write(&writer, rig->node_count, &left_out, self->job->options) &&
+                rtk_skin_reach_write(&writer, rig) && rtk_cut_record_write(&writer, &self->record) &&
+                rtk_container_add_clips(&writer, &self->importer.clips);
+    rtk_owned_result *owned = self->importer.owned;
+    if (done) {
+        rtk_container_finish(&writer);
+    }
+    owned->result.data = owned->data = writer.out.data;
+    owned->result.size = writer.out.size;
+    return done;
+}
+
+static bool finish(rtk_context *context, pipeline *self) {
+    const rtk_clip_sink *sink = &self->job->sink;
+    if (!rtk_clip_register_finish(context, &self->names)) {
         return false;
     }
-    rtk_remark_on_rules(context, &self->rig, options);
-    return rtk_bake_rest(context, &self->rig);
+    if (!self->names.kept.count && !sink->take_clip) {
+        return rtk_fail(context, RTK_ERROR_NO_ANIMATION,
+                        "nothing moves in any source, so there is no clip; add a file with animation");
+    }
+    return (!sink->finish || sink->finish(sink->user, context, &self->skeleton.rig)) &&
+           rtk_passes_strict(context) && rtk_report_progress(context, 1) &&
+           (sink->take_clip || write_file(context, self));
+}
+
+static bool run(rtk_context *context, const rtk_import_job *job, rtk_scene *scene, rtk_owned_result **owned) {
+    const char *name = context->source_name;
+    pipeline self = {.job = job, .given_scene = scene, .names.options = job->options};
+    *owned = rtk_result_begin(context);
+    self.importer = (rtk_clip_importer){
+        .job = job, .owned = *owned, .clips.out.context = context, .finder = {&self, find_clip}};
+    self.record.origin = rtk_options_have_skeleton(job->options) ? RTK_SKELETON_FROM_FILE
+                         : job->options->merge                   ? RTK_SKELETON_FROM_FIRST_SOURCE
+                                                                 : RTK_SKELETON_OWN;
+    bool done = *owned && (self.record.origin != RTK_SKELETON_FROM_FILE || load_skeleton(context, &self));
+    for (size_t index = 0; done && index < job->source_count; index++) {
+        done = import_source(context, &self, index);
+    }
+    context->source_name = name;
+    done = done && finish(context, &self);
+    rtk_buffer_release(&self.importer.clips.out);
+    rtk_arena_release(context, &self.record.arena);
+    rtk_arena_release(context, &self.names.arena);
+    rtk_scene_release(context, &self.skeleton.scene);
+    return done;
+}
+
+bool rtk_import_sources(rtk_context *context, const rtk_import_job *job, rtk_owned_result **owned) {
+    return run(context, job, NULL, owned);
 }
 
 bool rtk_import_scene(rtk_context *context, rtk_scene *scene, const rtk_import_options *options,
                       const rtk_observer *observer, rtk_owned_result **owned) {
-    pipeline self = {.options = options, .observer = observer};
-    const bool *is_kept = rtk_select_clips(context, scene, options);
-    if (!is_kept || !count_clips(context, &self, scene, is_kept) || !make_rig(context, &self, scene)) {
-        return false;
-    }
-    *owned = self.owned = rtk_result_begin(context, &self.rig, self.clip_count);
-    bool done = self.owned && rtk_container_begin(context, &self.writer, &self.rig) &&
-                rtk_recipe_write(&self.writer, &self.rig, self.clip_count, options) &&
-                rtk_container_write_index(&self.writer, self.clip_count);
-    for (size_t index = 0; done && index < scene->clips.count; index++) {
-        done = !is_kept[index] || import_clip(context, &self, index);
-    }
-    if (!done || !rtk_scene_finish_loading(context, scene) || !rtk_passes_strict(context) ||
-        !report_progress(context, &self, 0)) {
-        rtk_buffer_release(&self.writer.out);
-        return false;
-    }
-    rtk_container_finish(&self.writer);
-    self.owned->result.data = self.owned->data = self.writer.out.data;
-    self.owned->result.size = self.writer.out.size;
-    return true;
+    const rtk_import_job job = {.sources = &(rtk_merge_source){.path = context->source_name},
+                                .source_count = 1,
+                                .options = options,
+                                .observer = observer ? *observer : (rtk_observer){0}};
+    return run(context, &job, scene, owned);
 }

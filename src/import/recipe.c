@@ -1,7 +1,5 @@
 #include "import/recipe.h"
 
-#include "runtime/container.h"
-
 enum {
     RECIPE_METHOD = 0,
     RECIPE_CURVES = 1,
@@ -14,21 +12,19 @@ enum {
 #define SOME_NODES 1U
 #define SOME_CLIPS 2U
 
-bool rtk_recipe_write(rtk_container_writer *writer, const rtk_rig *rig, size_t clip_count,
+bool rtk_recipe_write(rtk_container_writer *writer, uint32_t node_count, const rtk_left_out *left_out,
                       const rtk_import_options *options) {
-    bool is_filtered = rig->node_count < rig->scene->nodes.count;
-    unsigned left_out =
-        (is_filtered ? SOME_NODES : 0) | (clip_count < rig->scene->clips.count ? SOME_CLIPS : 0);
-    if (!left_out && !options->method && !options->curves && !options->node_rule_count) {
+    unsigned flags = (left_out->scene_nodes ? SOME_NODES : 0) | (left_out->some_clips ? SOME_CLIPS : 0);
+    if (!flags && !options->method && !options->curves && !options->node_rule_count) {
         return true;
     }
     rtk_buffer *out = &writer->out;
     rtk_section_begin(writer, RTK_TAG_RECIPE);
     rtk_buffer_write_u8(out, (uint8_t)options->method);
     rtk_buffer_write_u8(out, (uint8_t)options->curves);
-    rtk_buffer_write_u8(out, (uint8_t)left_out);
+    rtk_buffer_write_u8(out, (uint8_t)flags);
     rtk_buffer_write_u32(out, (uint32_t)options->node_rule_count);
-    rtk_buffer_write(out, rig->scene_nodes, is_filtered ? rig->node_count * sizeof *rig->scene_nodes : 0);
+    rtk_buffer_write(out, left_out->scene_nodes, left_out->scene_nodes ? node_count * sizeof(uint32_t) : 0);
     for (size_t i = 0; i < options->node_rule_count; i++) {
         const rtk_node_rule *rule = &options->node_rules[i];
         rtk_buffer_write_f64(out, rule->precision);
@@ -39,7 +35,16 @@ bool rtk_recipe_write(rtk_container_writer *writer, const rtk_rig *rig, size_t c
     return rtk_section_end(writer);
 }
 
-static bool damaged(rtk_context *context) {
+bool rtk_recipe_find_section(const rtk_file *file, const char *tag, rtk_section *section) {
+    for (size_t offset = RTK_HEADER_BYTES; rtk_section_next(file, &offset, section);) {
+        if (rtk_section_is(section, tag)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool rtk_recipe_fail_damaged(rtk_context *context) {
     return rtk_fail(context, RTK_ERROR_MALFORMED,
                     "the .rtk's record of its import options is damaged; import it again");
 }
@@ -51,7 +56,7 @@ static bool is_amount(double value) {
 static bool read_rules(rtk_context *context, rtk_arena *arena, const uint8_t *at, const uint8_t *end,
                        rtk_import_options *options) {
     if (options->node_rule_count > (size_t)(end - at) / RULE_HEAD_BYTES) {
-        return damaged(context);
+        return rtk_recipe_fail_damaged(context);
     }
     rtk_node_rule *rules = rtk_arena_allocate(context, arena, options->node_rule_count, sizeof *rules);
     for (size_t i = 0; rules && i < options->node_rule_count; i++) {
@@ -59,7 +64,7 @@ static bool read_rules(rtk_context *context, rtk_arena *arena, const uint8_t *at
         const uint8_t *pattern_end =
             left > RULE_HEAD_BYTES ? memchr(at + RULE_HEAD_BYTES, 0, left - RULE_HEAD_BYTES) : NULL;
         if (!pattern_end) {
-            return damaged(context);
+            return rtk_recipe_fail_damaged(context);
         }
         rtk_node_rule *rule = &rules[i];
         *rule = (rtk_node_rule){.pattern = (const char *)at + RULE_HEAD_BYTES,
@@ -68,7 +73,7 @@ static bool read_rules(rtk_context *context, rtk_arena *arena, const uint8_t *at
                                 .max_angle = rtk_read_f64(at + 2 * sizeof(double))};
         if (!is_amount(rule->precision) || !is_amount(rule->max_angle) ||
             !(is_amount(rule->shell) || rule->shell == RTK_SHELL_SKIN)) {
-            return damaged(context);
+            return rtk_recipe_fail_damaged(context);
         }
         at = pattern_end + 1;
     }
@@ -82,22 +87,18 @@ bool rtk_recipe_read(rtk_context *context, rtk_arena *arena, const rtk_file *fil
     options->curves = RTK_CURVES_NATIVE;
     options->node_rule_count = 0;
     *left_out = (rtk_left_out){0};
-    size_t offset = RTK_HEADER_BYTES;
     rtk_section section;
-    do {
-        if (!rtk_section_next(file, &offset, &section)) {
-            return true;
-        }
-    } while (!rtk_section_is(&section, RTK_TAG_RECIPE));
-
+    if (!rtk_recipe_find_section(file, RTK_TAG_RECIPE, &section)) {
+        return true;
+    }
     const uint8_t *head = section.body;
     if (section.size < RECIPE_HEAD_BYTES || head[RECIPE_METHOD] > RTK_METHOD_LIBELEA_DIRECT ||
         head[RECIPE_CURVES] > RTK_CURVES_ASSIMP) {
-        return damaged(context);
+        return rtk_recipe_fail_damaged(context);
     }
     size_t index_bytes = head[RECIPE_LEFT_OUT] & SOME_NODES ? file->node_count * sizeof(uint32_t) : 0;
     if (index_bytes > section.size - RECIPE_HEAD_BYTES) {
-        return damaged(context);
+        return rtk_recipe_fail_damaged(context);
     }
     options->method = (rtk_method)head[RECIPE_METHOD];
     options->curves = (rtk_curves)head[RECIPE_CURVES];

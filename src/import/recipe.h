@@ -3,6 +3,7 @@
 #define RTK_IMPORT_RECIPE_H
 
 #include "encode/container_writer.h"
+#include "runtime/container.h"
 
 #include <rotrack/import.h>
 
@@ -12,12 +13,16 @@ typedef struct rtk_left_out {
     bool some_clips;
 } rtk_left_out;
 
-bool rtk_recipe_write(rtk_container_writer *writer, const rtk_rig *rig, size_t clip_count,
+bool rtk_recipe_write(rtk_container_writer *writer, uint32_t node_count, const rtk_left_out *left_out,
                       const rtk_import_options *options);
 
 /* Sets the method, the curves and the node rules of `options`. A file without the section was made with the
  * defaults. */
 bool rtk_recipe_read(rtk_context *context, rtk_arena *arena, const rtk_file *file,
                      rtk_import_options *options, rtk_left_out *left_out);
+
+/* For this section and the others that only the importer reads. */
+bool rtk_recipe_find_section(const rtk_file *file, const char *tag, rtk_section *section);
+bool rtk_recipe_fail_damaged(rtk_context *context);
 
 #endif

@@ -1,41 +1,59 @@
 #include "import/result.h"
 
+#include "base/digest.h"
 #include "runtime/raw.h"
 
 #include <string.h>
 
-static const char *const *copy_texts(rtk_context *context, rtk_arena *arena, const char *const *texts,
-                                     size_t count) {
-    const char **copies = rtk_arena_allocate(context, arena, count, sizeof *copies);
-    for (size_t i = 0; copies && i < count; i++) {
-        copies[i] = rtk_arena_copy_text(context, arena, texts[i], strlen(texts[i]));
-        if (!copies[i]) {
-            return NULL;
-        }
-    }
-    return copies;
+static const char *copy_text(rtk_context *context, rtk_owned_result *owned, const char *text) {
+    return rtk_arena_copy_text(context, &owned->arena, text, strlen(text));
 }
 
-rtk_owned_result *rtk_result_begin(rtk_context *context, const rtk_rig *rig, size_t clip_count) {
+rtk_owned_result *rtk_result_begin(rtk_context *context) {
+    static const char *const none[1];
     rtk_owned_result *owned = rtk_allocate(context, 1, sizeof *owned);
-    if (!owned) {
-        return NULL;
-    }
-    const rtk_scene *scene = rig->scene;
-    rtk_result *result = &owned->result;
-    owned->host = context->host;
-    result->clips = owned->clips =
-        rtk_arena_allocate(context, &owned->arena, clip_count, sizeof(rtk_clip_report *));
-    result->node_count = rig->node_count;
-    result->node_names = copy_texts(context, &owned->arena, rig->names, rig->node_count);
-    result->dependency_count = (uint32_t)scene->dependencies.count;
-    result->dependencies =
-        copy_texts(context, &owned->arena, scene->dependencies.items, scene->dependencies.count);
-    if (!result->clips || !result->node_names || !result->dependencies) {
-        rtk_result_free(result);
-        return NULL;
+    if (owned) {
+        owned->host = context->host;
+        owned->result.dependencies = none;
     }
     return owned;
+}
+
+bool rtk_result_name_nodes(rtk_context *context, rtk_owned_result *owned, const rtk_rig *rig) {
+    const char **names = rtk_arena_allocate(context, &owned->arena, rig->node_count, sizeof *names);
+    for (uint32_t node = 0; names && node < rig->node_count; node++) {
+        names[node] = copy_text(context, owned, rig->names[node]);
+        if (!names[node]) {
+            return false;
+        }
+    }
+    owned->result.node_names = names;
+    owned->result.node_count = rig->node_count;
+    return names;
+}
+
+static bool add_dependency(rtk_context *context, rtk_owned_result *owned, const char *path) {
+    for (size_t i = 0; i < owned->dependencies.count; i++) {
+        if (strcmp(owned->dependencies.items[i], path) == 0) {
+            return true;
+        }
+    }
+    const char *copy = copy_text(context, owned, path);
+    if (!copy || !RTK_PUSH(context, &owned->arena, &owned->dependencies, copy)) {
+        return false;
+    }
+    owned->result.dependencies = owned->dependencies.items;
+    owned->result.dependency_count++;
+    return true;
+}
+
+bool rtk_result_depend_on(rtk_context *context, rtk_owned_result *owned, const char *path,
+                          const rtk_scene *scene) {
+    bool done = !path || add_dependency(context, owned, path);
+    for (size_t i = 0; done && i < scene->dependencies.count; i++) {
+        done = add_dependency(context, owned, scene->dependencies.items[i]);
+    }
+    return done;
 }
 
 static void sum_findings(const rtk_baked_clip *baked, bool has_trs, rtk_clip_report *report) {
@@ -44,6 +62,10 @@ static void sum_findings(const rtk_baked_clip *baked, bool has_trs, rtk_clip_rep
         report->moving_tracks +=
             track->rotation.stride || (has_trs && (track->translation.stride || track->scale.stride));
         report->sign_flips += baked->findings[node].sign_flips;
+        if (baked->findings[node].dropped_distance > report->dropped_motion) {
+            report->dropped_motion = baked->findings[node].dropped_distance;
+            report->dropped_motion_node = node;
+        }
         if (baked->findings[node].shear > report->worst_shear) {
             report->worst_shear = baked->findings[node].shear;
             report->worst_shear_node = node;
@@ -55,8 +77,8 @@ const rtk_clip_report *rtk_result_add_clip(rtk_context *context, rtk_owned_resul
                                            const rtk_clip_info *info, const rtk_timeline *timeline,
                                            const rtk_baked_clip *baked, const rtk_measurement *measurement) {
     rtk_clip_report *report = rtk_arena_allocate(context, &owned->arena, 1, sizeof *report);
-    const char *name = rtk_arena_copy_text(context, &owned->arena, info->name, strlen(info->name));
-    if (!report || !name) {
+    const char *name = copy_text(context, owned, info->name);
+    if (!report || !name || !RTK_PUSH(context, &owned->arena, &owned->clips, report)) {
         return NULL;
     }
     bool has_trs = info->channels == RTK_CHANNELS_TRS;
@@ -69,7 +91,7 @@ const rtk_clip_report *rtk_result_add_clip(rtk_context *context, rtk_owned_resul
         .rate = timeline->rate,
         .frame_count = timeline->map.frame_count,
         .bytes = info->bytes,
-        .float_bytes = (uint64_t)timeline->map.frame_count * rig->node_count * rtk_raw_bytes_a_node(has_trs),
+        .float_bytes = (uint64_t)baked->source_frame_count * rig->node_count * rtk_raw_bytes_a_node(has_trs),
         .worst_error = measurement->distance.value * rig->axes.result.metres_per_unit,
         .worst_error_node = measurement->distance.node,
         .worst_error_time = timeline->keys.items[measurement->distance.key].time - timeline->start,
@@ -79,15 +101,28 @@ const rtk_clip_report *rtk_result_add_clip(rtk_context *context, rtk_owned_resul
         .bound_used_node = measurement->bound_used.node,
     };
     sum_findings(baked, has_trs, report);
-    owned->clips[owned->result.clip_count++] = report;
+    report->dropped_motion *= rig->axes.result.metres_per_unit;
+    owned->result.clips = owned->clips.items;
+    owned->result.clip_count++;
     return report;
+}
+
+void rtk_result_keep_better_clip(rtk_owned_result *owned) {
+    const rtk_clip_report **last = &owned->clips.items[--owned->clips.count];
+    last[-1] = last[0]->bound_used < last[-1]->bound_used ? last[0] : last[-1];
+    owned->result.clip_count--;
 }
 
 rtk_status rtk_result_finish(const rtk_context *context, rtk_owned_result *owned, bool is_whole,
                              rtk_result **result, rtk_error *error) {
     rtk_result *made = owned ? &owned->result : NULL;
+    uint32_t warning_count = context->warning_count;
+    if (context->digest) {
+        rtk_digest_tell(context->digest, &context->host);
+        warning_count = (uint32_t)context->digest->warnings_told;
+    }
     if (made && is_whole) {
-        made->warning_count = context->warning_count;
+        made->warning_count = warning_count;
     } else {
         rtk_result_free(made);
         made = NULL;

@@ -1,6 +1,8 @@
 #include "import/rules.h"
 
 #include "base/text.h"
+#include "import/selection.h"
+#include "import/skeleton/skin_reach.h"
 
 static double overridden(double value, double by) {
     return by != 0 ? by : value;
@@ -78,7 +80,7 @@ rtk_bound *rtk_node_bounds(rtk_context *context, rtk_arena *arena, const rtk_rig
     return bounds;
 }
 
-bool rtk_options_want_skins(const rtk_import_options *options) {
+static bool has_skin_shell(const rtk_import_options *options) {
     bool wants = options->shell == RTK_SHELL_SKIN;
     for (size_t i = 0; i < options->clip_rule_count; i++) {
         wants |= options->clip_rules[i].shell == RTK_SHELL_SKIN;
@@ -89,37 +91,23 @@ bool rtk_options_want_skins(const rtk_import_options *options) {
     return wants;
 }
 
+bool rtk_options_want_skins(const rtk_import_options *options) {
+    return options->deforming_only || has_skin_shell(options);
+}
+
 void rtk_remark_on_rules(rtk_context *context, const rtk_rig *rig, const rtk_import_options *options) {
     for (size_t i = 0; i < options->node_rule_count; i++) {
-        bool any = false;
-        for (uint32_t node = 0; !any && node < rig->node_count; node++) {
-            any = rtk_pattern_matches(options->node_rules[i].pattern, rig->names[node]);
-        }
-        if (!any) {
-            rtk_warn(context,
-                     "the settings for node '%s' match no node and have no effect; check the pattern",
-                     options->node_rules[i].pattern);
+        if (!rtk_any_node_matches(rig->scene, options->node_rules[i].pattern)) {
+            (options->unmatched == RTK_UNMATCHED_NOTE ? rtk_note : rtk_warn)(
+                context, "the settings for node '%s' match no node and have no effect; check the pattern",
+                options->node_rules[i].pattern);
         }
     }
-    /* Only a note: one settings file often serves a folder with one clip a file. */
-    for (size_t i = 0; i < options->clip_rule_count; i++) {
-        bool any = false;
-        for (size_t clip = 0; !any && clip < rig->scene->clips.count; clip++) {
-            any = rtk_pattern_matches(options->clip_rules[i].pattern, rig->scene->clips.items[clip].name);
-        }
-        if (!any) {
-            rtk_note(context, "the settings for clip '%s' match no clip here",
-                     options->clip_rules[i].pattern);
-        }
-    }
-    bool has_skin = false;
-    for (uint32_t node = 0; node < rig->node_count; node++) {
-        has_skin |= skin_reach_metres(rig, node) > 0;
-    }
-    if (!has_skin && rtk_options_want_skins(options)) {
-        rtk_warn(context,
-                 "--shell skin: no node moves a vertex, so the shell is %g cm; export the mesh too, or give "
-                 "--shell a length",
-                 RTK_DEFAULT_SHELL * 100);
+    if (has_skin_shell(options) && !rtk_rig_has_skin(rig)) {
+        rtk_warn(
+            context,
+            "--shell skin: no node moves a vertex, so the shell is %g cm; export the mesh too, give its file "
+            "as --skeleton, or give --shell a length",
+            RTK_DEFAULT_SHELL * 100);
     }
 }

@@ -6,12 +6,15 @@
 
 #include <rotrack/import.h>
 
-/* Fails if the file has no animation. The caller releases the scene even then. */
-bool rtk_open_source(rtk_context *context, const rtk_source *source, const rtk_import_options *options,
-                     rtk_scene *scene);
+/* Both fill a zeroed scene, which may have no clips, and which the caller releases even after a failure. The
+ * first leaves the clips as the reader gave them. */
+bool rtk_load_source(rtk_context *context, const rtk_source *source, const rtk_import_options *options,
+                     bool wants_skins, rtk_scene *scene);
+bool rtk_open_source(rtk_context *context, const rtk_merge_source *source, const rtk_import_options *options,
+                     bool wants_skins, rtk_scene *scene);
 
 /* Checks a clip's span, and its frames at `rate` against the limits. Adds to `*node_frames`. */
-bool rtk_clip_within_limits(rtk_context *context, const rtk_scene *scene, size_t clip, double rate,
+bool rtk_clip_within_limits(rtk_context *context, const rtk_scene_clip *span, size_t node_count, double rate,
                             double *node_frames);
 
 #endif

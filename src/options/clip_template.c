@@ -2,7 +2,7 @@
 
 #include "base/buffer.h"
 #include "base/text.h"
-#include "options/source_name.h"
+#include "platform/path.h"
 
 #include <string.h>
 
@@ -26,9 +26,9 @@ bool rtk_clip_template_check(rtk_context *context, const char *text, const char 
 
 /* A path need not be UTF-8, as a clip's name must. */
 static void write_file_name(rtk_buffer *out, const char *path) {
-    rtk_source_name name = rtk_source_name_of(path ? path : "clip");
+    const char *name = rtk_path_last_name(path ? path : "clip");
     size_t start = out->size;
-    rtk_buffer_write(out, name.text, name.stem_length);
+    rtk_buffer_write(out, name, (size_t)(rtk_path_extension(name) - name));
     rtk_buffer_write_u8(out, 0);
     if (!out->failed) {
         rtk_text_make_one_line((char *)out->data + start);

@@ -79,8 +79,8 @@ const rtk_option rtk_options[] = {
 
     {"rate", "Motion", VALUE(RATE, "FPS|auto"), CLIP_FIELD(rate), .default_text = "auto", .word = "auto",
      .help = "Frames a second; auto is the file's own, raised where curves are sparse."},
-    {"tween-angle", "Motion", VALUE(ANGLE, "DEGREES"), SOURCE_FIELD(tween_angle), .default_text = "0.5",
-     .help = "How far playback between frames may stray before an automatic rate is raised."},
+    {"tween-angle", "Motion", VALUE(ANGLE, "DEGREES"), SOURCE_FIELD(tween_angle), .default_text = "4",
+     .help = "The largest resampling error between frames before an automatic rate is raised."},
     {"max-rate", "Motion", VALUE(RATE, "FPS"), SOURCE_FIELD(max_rate), .default_text = "960",
      .help = "The most that an automatic rate is raised to."},
     {"method", "Motion", CHOICES("libelea", "libelea-direct"),

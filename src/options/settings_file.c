@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "options/settings_text.h"
-#include "options/source_name.h"
 #include "options/values.h"
+#include "platform/path.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -86,11 +86,10 @@ static bool open_section(reader *in, char *line) {
 
 static const char *beside_settings(const reader *in, const char *path) {
     const char *settings_path = in->settings->path;
-    bool is_absolute = *path == '/' || *path == '\\' || (*path && path[1] == ':');
-    if (!settings_path || !*path || is_absolute) {
+    if (!settings_path || !*path || rtk_path_is_absolute(path)) {
         return path;
     }
-    size_t folder_length = (size_t)(rtk_source_name_of(settings_path).text - settings_path);
+    size_t folder_length = (size_t)(rtk_path_last_name(settings_path) - settings_path);
     size_t path_size = strlen(path) + 1;
     char *joined = rtk_arena_allocate(in->context, &in->settings->arena, folder_length + path_size, 1);
     if (joined) {

@@ -2,12 +2,14 @@
 #include "options/settings.h"
 
 #include "base/text.h"
-#include "options/source_name.h"
+#include "platform/path.h"
+
+#include <string.h>
 
 static bool ends_in_match(const char *pattern, const char *path) {
     /* Only a pattern with a folder in it sees the folders, or `walk*` would match all in `walks/`. */
     if (!strchr(pattern, '/')) {
-        return rtk_pattern_matches(pattern, rtk_source_name_of(path).text);
+        return rtk_pattern_matches(pattern, rtk_path_last_name(path));
     }
     for (const char *slash; !rtk_pattern_matches(pattern, path); path = slash + 1) {
         slash = strchr(path, '/');
@@ -32,8 +34,7 @@ bool rtk_source_pattern_matches(const char *pattern, const char *path) {
     if (ends_in_match(pattern, end)) {
         return true;
     }
-    rtk_source_name name = rtk_source_name_of(end);
-    end[(size_t)(name.text - end) + name.stem_length] = '\0';
+    end[rtk_path_extension(end) - end] = '\0';
     return ends_in_match(pattern, end);
 }
 

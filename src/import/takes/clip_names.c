@@ -1,4 +1,4 @@
-#include "import/clip_names.h"
+#include "import/takes/clip_names.h"
 
 #include <stdio.h>
 #include <stdlib.h>

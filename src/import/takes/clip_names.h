@@ -1,5 +1,5 @@
-#ifndef RTK_IMPORT_CLIP_NAMES_H
-#define RTK_IMPORT_CLIP_NAMES_H
+#ifndef RTK_IMPORT_TAKES_CLIP_NAMES_H
+#define RTK_IMPORT_TAKES_CLIP_NAMES_H
 
 #include "scene/scene.h"
 
