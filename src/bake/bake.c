@@ -16,8 +16,10 @@
 
 /* Keys are evaluated on all threads a batch at a time, so that matrices in double never pile up. */
 enum {
-    NODES_A_BATCH = 4096, /* half a megabyte of poses, which stays in the cache */
-    NODES_A_TASK = 256    /* enough work to outweigh fetching a task */
+    NODES_A_BATCH = 16384, /* two megabytes of poses: enough work to be worth starting threads for */
+    NODES_A_TASK = 256,    /* enough work to outweigh fetching a task */
+    FEWEST_NODES_SHARED =
+        65536 /* a smaller clip takes milliseconds, and stays on one thread and in the cache */
 };
 
 typedef struct baker {
@@ -257,7 +259,8 @@ bool rtk_bake_clip(rtk_context *context, const rtk_rig *rig, size_t clip, bool h
     size_t nodes = rig->node_count;
     baker self = {
         .rig = rig, .timeline = timeline, .has_trs = has_trs, .keys_a_task = NODES_A_TASK / nodes + 1};
-    self.keys_a_batch = NODES_A_BATCH / nodes + rtk_worker_count(context);
+    bool is_shared = rtk_worker_count(context) > 1 && timeline->keys.count > FEWEST_NODES_SHARED / nodes;
+    self.keys_a_batch = is_shared ? NODES_A_BATCH / nodes + rtk_worker_count(context) : self.keys_a_task;
     self.keys_a_batch = self.keys_a_batch < timeline->keys.count ? self.keys_a_batch : timeline->keys.count;
     self.posers = rtk_posers_make(context, &self.scratch, rig, clip, rtk_worker_count(context));
     self.batch = rtk_arena_allocate(context, &self.scratch, self.keys_a_batch * nodes, sizeof *self.batch);

@@ -24,12 +24,12 @@ enum {
 };
 
 static double gain_after(const rtk_driver *driver, size_t key) {
-    return driver->degrees(driver->curve, key + 1) - driver->degrees(driver->curve, key);
+    return driver->key_value(driver->curve, key + 1) - driver->key_value(driver->curve, key);
 }
 
 /* Whether the angle really goes the long way round from `key` to the next, as a propeller's does. */
 static bool spins(const rtk_driver *driver, size_t key) {
-    double gain = driver->degrees ? gain_after(driver, key) : 0;
+    double gain = driver->key_value ? gain_after(driver, key) : 0;
     if (fabs(gain) < 180) {
         return false;
     }
@@ -46,29 +46,48 @@ static bool spins(const rtk_driver *driver, size_t key) {
     return end - first == SPIN_FRAMES || (driver->is_extrapolated && end - first + 1 == driver->key_count);
 }
 
-static uint8_t flags_between(const rtk_clip_keying *keying, const rtk_driver *driver, double start,
-                             double end) {
+/* Where key times lie about the interval from one frame to the next. */
+typedef struct key_span {
+    const double *times;
+    size_t first, last; /* the last keys that its start and its end have reached */
+    bool is_outside;    /* all keys are before it, or after it */
+    bool is_keyed;      /* on both frames */
+    bool is_one_segment;
+    double frames; /* the length of that segment */
+} key_span;
+
+static key_span find_span(const rtk_driver *driver, double start, double end) {
     const double *times = driver->times;
+    size_t count = driver->key_count;
     double near = RTK_NEAR_A_FRAME * (end - start);
-    uint8_t sparse = driver->is_rotation ? HAS_SPARSE_ROTATION : HAS_LESSER_CURVE;
-    if (times[0] >= end - RTK_TIME_SLACK || times[driver->key_count - 1] <= start + RTK_TIME_SLACK) {
-        return driver->is_extrapolated ? sparse : 0;
+    key_span span = {.times = times,
+                     .first = rtk_key_before(times, count, start + near),
+                     .is_outside =
+                         times[0] >= end - RTK_TIME_SLACK || times[count - 1] <= start + RTK_TIME_SLACK};
+    span.last = span.first + rtk_key_before(times + span.first, count - span.first, end + near);
+    bool ends_on_key = fabs(times[span.last] - end) <= near;
+    span.is_keyed = ends_on_key && fabs(times[span.first] - start) <= near;
+    span.is_one_segment = span.last == span.first + ends_on_key && span.first + 1 < count;
+    span.frames = span.is_one_segment ? (times[span.first + 1] - times[span.first]) / (end - start) : 0;
+    return span;
+}
+
+static uint8_t flags_of(const rtk_driver *driver, const key_span *span) {
+    bool is_rotation = driver->kind == RTK_DRIVER_ROTATION;
+    if (span->is_outside ? !driver->is_extrapolated : span->is_keyed && !is_rotation) {
+        return 0;
     }
-    size_t first = rtk_key_before(times, driver->key_count, start + near);
-    size_t last = rtk_key_before(times, driver->key_count, end + near);
-    bool ends_on_key = fabs(times[last] - end) <= near;
-    if (ends_on_key && fabs(times[first] - start) <= near &&
-        rtk_clip_has_sure_frames(keying->scene, keying->clip)) {
-        if (!driver->is_rotation) {
-            return 0;
-        }
-        return last > first + 1 ? HAS_SUBFRAME_ROTATION : spins(driver, first) ? sparse : HAS_BAKED_ROTATION;
+    if (!is_rotation || span->is_outside) {
+        return is_rotation ? HAS_SPARSE_ROTATION : HAS_LESSER_CURVE;
     }
-    if (driver->degrees && last == first + ends_on_key && first + 1 < driver->key_count) {
-        double frames = (times[first + 1] - times[first]) / (end - start);
-        return fabs(gain_after(driver, first)) <= GENTLE_SPEED * frames ? HAS_LESSER_CURVE : sparse;
+    if (span->is_keyed) {
+        return !span->is_one_segment        ? HAS_SUBFRAME_ROTATION
+               : spins(driver, span->first) ? HAS_SPARSE_ROTATION
+                                            : HAS_BAKED_ROTATION;
     }
-    return sparse;
+    bool is_gentle = driver->key_value && span->is_one_segment &&
+                     fabs(gain_after(driver, span->first)) <= GENTLE_SPEED * span->frames;
+    return is_gentle ? HAS_LESSER_CURVE : HAS_SPARSE_ROTATION;
 }
 
 static rtk_keying keying_of(unsigned flags) {
@@ -88,9 +107,17 @@ void rtk_keying_after_frame(const rtk_clip_keying *keying, double frame, uint8_t
     memset(nodes, 0, scene->nodes.count);
     double start = rtk_keying_time_of(keying, frame);
     double end = rtk_keying_time_of(keying, frame + 1);
+    key_span span = {0};
     for (size_t i = 0; i < keying->drivers.count; i++) {
         const rtk_driver *driver = &keying->drivers.items[i];
-        nodes[driver->node] |= flags_between(keying, driver, start, end);
+        if (driver->kind == RTK_DRIVER_TRANSLATION) {
+            continue;
+        }
+        if (driver->times != span.times) { /* neighbours mostly share them */
+            span = find_span(driver, start, end);
+            span.is_keyed &= rtk_clip_has_sure_frames(scene, keying->clip);
+        }
+        nodes[driver->node] |= flags_of(driver, &span);
     }
     for (size_t node = 0; node < scene->nodes.count; node++) {
         int32_t parent = scene->nodes.items[node].parent;
@@ -103,7 +130,8 @@ void rtk_keying_after_frame(const rtk_clip_keying *keying, double frame, uint8_t
 static bool any_spins(const rtk_driver_list *drivers) {
     for (size_t i = 0; i < drivers->count; i++) {
         const rtk_driver *driver = &drivers->items[i];
-        for (size_t key = 0; driver->degrees && key + 1 < driver->key_count; key++) {
+        bool is_angle = driver->kind == RTK_DRIVER_ROTATION && driver->key_value;
+        for (size_t key = 0; is_angle && key + 1 < driver->key_count; key++) {
             if (spins(driver, key)) {
                 return true;
             }

@@ -20,7 +20,7 @@
 #define PLAIN_RATE 30
 
 enum {
-    INTERVALS_A_TASK = 32
+    NODES_A_TASK = 32768 /* times intervals: enough work to be worth starting a thread for */
 };
 
 typedef struct search {
@@ -54,10 +54,14 @@ static size_t interval_count(const search *self) {
     return self->resampling.timeline->keys.count - 1;
 }
 
+static size_t intervals_a_task(const search *self) {
+    return NODES_A_TASK / self->rig->node_count + 1;
+}
+
 static bool find_rough_intervals(rtk_context *context, void *shared, size_t index, uint32_t worker) {
     const search *self = shared;
-    size_t first = index * INTERVALS_A_TASK;
-    for (size_t key = first; key < first + INTERVALS_A_TASK && key < interval_count(self); key++) {
+    size_t first = index * intervals_a_task(self);
+    for (size_t key = first; key < first + intervals_a_task(self) && key < interval_count(self); key++) {
         const rtk_resampling_error *errors = rtk_probe_interval(context, self->probers[worker], key, 1);
         if (!errors) {
             return false;
@@ -102,8 +106,8 @@ static bool raise_for_interval(rtk_context *context, search *self, size_t key) {
 
 static bool find_multiple(rtk_context *context, search *self) {
     size_t count = interval_count(self);
-    if (!rtk_parallel_for(context, (count + INTERVALS_A_TASK - 1) / INTERVALS_A_TASK, find_rough_intervals,
-                          self)) {
+    if (!rtk_parallel_for(context, (count + intervals_a_task(self) - 1) / intervals_a_task(self),
+                          find_rough_intervals, self)) {
         return false;
     }
     /* A higher multiple may miss a key that a lower one hit, so go round until none is needed. */

@@ -4,6 +4,8 @@
  * them. */
 #include "bake/resampling_error.h"
 
+#include "bake/bends.h"
+#include "bake/error_estimate.h"
 #include "bake/shorter_way.h"
 #include "scene/key_search.h"
 
@@ -12,10 +14,6 @@
 enum {
     MOST_BENDS_A_BLEND = 32 /* keeps the time linear where every node has key times of its own */
 };
-
-/* A blend differs most from an even turn this far from either end. That is irrational, so whole turns within
- * a frame cannot hide. */
-#define OUTER_PROBE 0.2113248654051871
 
 /* From a curved path it differs most in the middle, by half as much again as at those two. */
 #define MIDDLE_MATTERS 0.25
@@ -31,7 +29,9 @@ enum {
 struct rtk_prober {
     const rtk_resampling *resampling;
     const rtk_poser *poser;
-    rtk_time_list bends;          /* rising: the source's keys between frames */
+    rtk_bends all_bends;
+    const rtk_time_list *bends; /* those that matter in the interval at hand */
+    rtk_turn_estimate *estimates;
     uint8_t *keyings, *of_tracks; /* one a scene node, and one a rig node */
     rtk_keying sparsest;          /* of any track */
     rtk_world_node *from, *to, *between;
@@ -144,17 +144,17 @@ static size_t next_bend(const rtk_time_list *bends, double time) {
 
 /* At each bend inside the blend, and between two of them. */
 static bool probe_bends(rtk_context *context, rtk_prober *self) {
-    size_t first = next_bend(&self->bends, self->start);
-    size_t end = next_bend(&self->bends, self->end - 2 * RTK_BEFORE_STEP);
+    size_t first = next_bend(self->bends, self->start);
+    size_t end = next_bend(self->bends, self->end - 2 * RTK_BEFORE_STEP);
     double last = self->start;
     bool done = true;
     for (size_t key = first; done && key < end; key += (end - first) / MOST_BENDS_A_BLEND + 1) {
-        double time = self->bends.items[key];
+        double time = self->bends->items[key];
         done = probe(context, self, time, RTK_KEYING_SUBFRAME) &&
-               probe_curves(context, self, last, time, OUTER_PROBE);
+               probe_curves(context, self, last, time, RTK_OUTER_PROBE);
         last = time;
     }
-    return done && (last == self->start || probe_curves(context, self, last, self->end, OUTER_PROBE));
+    return done && (last == self->start || probe_curves(context, self, last, self->end, RTK_OUTER_PROBE));
 }
 
 static bool probe_blend(rtk_context *context, rtk_prober *self) {
@@ -163,8 +163,8 @@ static bool probe_blend(rtk_context *context, rtk_prober *self) {
     double tolerance = self->resampling->tolerance;
     self->worst_of_blend = 0;
     bool done =
-        probe_bends(context, self) && probe_curves(context, self, start, end, OUTER_PROBE) &&
-        probe_curves(context, self, start, end, 1 - OUTER_PROBE) &&
+        probe_bends(context, self) && probe_curves(context, self, start, end, RTK_OUTER_PROBE) &&
+        probe_curves(context, self, start, end, 1 - RTK_OUTER_PROBE) &&
         (self->worst_of_blend <= MIDDLE_MATTERS * tolerance || probe_curves(context, self, start, end, 0.5));
     bool is_near = self->worst_of_blend > NEAR_TOLERANCE * tolerance && self->worst_of_blend <= tolerance;
     for (int i = 1; done && is_near && i < CLOSER_PROBES; i++) {
@@ -174,9 +174,8 @@ static bool probe_blend(rtk_context *context, rtk_prober *self) {
 }
 
 /* A track is as sparse as the sparsest of the scene's nodes whose motion goes into it. */
-static void find_keyings(rtk_prober *self, double frame) {
+static void merge_keyings(rtk_prober *self) {
     const rtk_rig *rig = self->poser->rig;
-    rtk_keying_after_frame(self->resampling->keying, frame, self->keyings);
     self->sparsest = RTK_KEYING_NONE;
     for (uint32_t node = 0, track = 0; track < rig->node_count; node++) {
         int32_t parent = rig->scene->nodes.items[node].parent;
@@ -189,6 +188,28 @@ static void find_keyings(rtk_prober *self, double frame) {
             self->keyings[node] = (uint8_t)(rig->space == RTK_SPACE_LOCAL ? RTK_KEYING_NONE : keying);
         }
     }
+}
+
+static bool mixes_nodes(const rtk_rig *rig) {
+    return rig->space == RTK_SPACE_WORLD || rig->node_count < rig->scene->nodes.count;
+}
+
+/* Decides what is worth probing from `start` to `end`. False if nothing is. */
+static bool plan_probes(rtk_prober *self, double frame, double start, double end) {
+    const rtk_resampling *resampling = self->resampling;
+    rtk_keying_after_frame(resampling->keying, frame, self->keyings);
+    bool is_smooth = !mixes_nodes(self->poser->rig) &&
+                     rtk_estimate_resampling_error(resampling->keying, self->keyings, start, end,
+                                                   self->estimates) <= NEAR_TOLERANCE * resampling->tolerance;
+    if (is_smooth) {
+        memset(self->keyings, RTK_KEYING_NONE, self->poser->rig->scene->nodes.count);
+    }
+    merge_keyings(self);
+    bool is_turning = self->sparsest >= RTK_KEYING_SUBFRAME;
+    self->bends = is_turning ? &self->all_bends.of_any : &self->all_bends.of_translations;
+    return self->sparsest == RTK_KEYING_SPARSE ||
+           ((is_turning || resampling->lever > 0) &&
+            next_bend(self->bends, start) != next_bend(self->bends, end));
 }
 
 static bool blend_on_to(rtk_context *context, rtk_prober *self, double time) {
@@ -208,12 +229,8 @@ const rtk_resampling_error *rtk_probe_interval(rtk_context *context, rtk_prober 
     double end = keys[1].time - (keys[1].is_after_step ? RTK_BEFORE_STEP : 0);
     double frame = rtk_keying_frame_at(keying, start);
     memset(prober->errors, 0, prober->poser->rig->node_count * sizeof *prober->errors);
-    if (end - start <= 4 * RTK_BEFORE_STEP) { /* the jump itself */
-        return prober->errors;
-    }
-    find_keyings(prober, frame);
-    if (prober->sparsest != RTK_KEYING_SPARSE &&
-        next_bend(&prober->bends, start) == next_bend(&prober->bends, end)) {
+    bool is_jump = end - start <= 4 * RTK_BEFORE_STEP;
+    if (is_jump || !plan_probes(prober, frame, start, end)) {
         return prober->errors;
     }
     prober->is_subdivided = multiple > 1;
@@ -228,34 +245,6 @@ const rtk_resampling_error *rtk_probe_interval(rtk_context *context, rtk_prober 
     return done ? prober->errors : NULL;
 }
 
-static bool list_bends(rtk_context *context, rtk_arena *arena, const rtk_scene_clip *clip,
-                       rtk_time_list *bends) {
-    rtk_key_times last = {0};
-    for (size_t i = 0; i < clip->curves.count; i++) {
-        const rtk_key_times *curve = &clip->curves.items[i];
-        if (!curve->count || !curve->moves) {
-            continue;
-        }
-        size_t first = rtk_key_before(curve->times, curve->count, clip->start);
-        size_t count = rtk_key_before(curve->times, curve->count, clip->end) + 1 - first;
-        /* The curves of a capture all have the same times. */
-        if (last.times && count == last.count &&
-            memcmp(curve->times + first, last.times, count * sizeof(double)) == 0) {
-            continue;
-        }
-        last = (rtk_key_times){.times = curve->times + first, .count = count};
-        for (size_t key = 0; key < count; key++) {
-            double position = (last.times[key] - clip->start) * clip->rate;
-            if (fabs(position - rint(position)) > RTK_TIME_SLACK * clip->rate &&
-                !RTK_PUSH(context, arena, bends, last.times[key])) {
-                return false;
-            }
-        }
-    }
-    rtk_time_list_sort(bends);
-    return true;
-}
-
 static rtk_prober *make_prober(rtk_context *context, rtk_arena *arena, rtk_prober fields) {
     const rtk_rig *rig = fields.poser->rig;
     size_t nodes = rig->node_count;
@@ -264,7 +253,8 @@ static rtk_prober *make_prober(rtk_context *context, rtk_arena *arena, rtk_probe
     fields.from = rtk_arena_allocate(context, arena, 3 * nodes, sizeof *fields.from);
     fields.played = rtk_arena_allocate(context, arena, nodes, sizeof *fields.played);
     fields.errors = rtk_arena_allocate(context, arena, nodes, sizeof *fields.errors);
-    if (!made || !fields.keyings || !fields.from || !fields.played || !fields.errors) {
+    fields.estimates = rtk_arena_allocate(context, arena, rig->scene->nodes.count, sizeof *fields.estimates);
+    if (!made || !fields.estimates || !fields.keyings || !fields.from || !fields.played || !fields.errors) {
         return NULL;
     }
     fields.of_tracks = fields.keyings + rig->scene->nodes.count;
@@ -281,10 +271,9 @@ rtk_prober **rtk_probers_make(rtk_context *context, rtk_arena *arena, const rtk_
     rtk_prober **probers = rtk_arena_allocate(context, arena, count, sizeof(rtk_prober *));
     rtk_prober fields = {.resampling = resampling, .end = NAN};
     /* Otherwise no track mixes a baked node's motion with a sparse one's, and the work can be saved. */
-    bool mixes_nodes = rig->space == RTK_SPACE_WORLD || rig->node_count < rig->scene->nodes.count;
     bool done =
-        posers && probers && list_bends(context, arena, &rig->scene->clips.items[clip], &fields.bends) &&
-        (!mixes_nodes || rtk_posers_take_shorter_way(context, arena, resampling->keying, posers, count));
+        posers && probers && rtk_list_bends(context, arena, resampling->keying, &fields.all_bends) &&
+        (!mixes_nodes(rig) || rtk_posers_take_shorter_way(context, arena, resampling->keying, posers, count));
     for (size_t i = 0; done && i < count; i++) {
         fields.poser = &posers[i];
         probers[i] = make_prober(context, arena, fields);

@@ -9,6 +9,10 @@
 /* Of half of 120 degrees. Keys further apart than that are too few for a turn, whatever lies between them. */
 #define RTK_FAST_TURN_COSINE 0.5
 
+/* A blend differs most from an even turn this far from either end. That is irrational, so whole turns within
+ * a frame cannot hide. */
+#define RTK_OUTER_PROBE 0.2113248654051871
+
 typedef struct rtk_resampling_error {
     double angle; /* radians; a shift counts as the turn that moves the end of the lever as far */
     double time;

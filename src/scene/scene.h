@@ -72,7 +72,7 @@ struct rtk_scene {
     void (*evaluate_floats)(const rtk_scene *scene, size_t clip, double time, void *scratch, double *values);
     bool (*list_float_steps)(rtk_context *context, const rtk_scene *scene, size_t clip, rtk_time_list *steps);
 
-    /* Pushes each moving curve that can turn a node; see drivers.h. NULL if the reader cannot tell. */
+    /* Pushes each curve that moves a node; see drivers.h. NULL if the reader cannot tell. */
     bool (*list_drivers)(rtk_context *context, const rtk_scene *scene, size_t clip, rtk_driver_list *drivers);
 
     /* Adds to each node's `marks` the flags of every curve that drives it. NULL if the reader cannot tell. */

@@ -7,30 +7,44 @@
 /* A <rotate> is an axis and then the angle. */
 #define ANGLE_SLOT 3
 
-static double degrees_at(const void *curve, size_t key) {
-    const rtk_dae_curve *angles = curve;
-    return rtk_dae_key_value(angles, key, angles->width - 1);
+static double key_value(const void *curve, size_t key) {
+    return rtk_dae_key_value(curve, key, 0);
+}
+
+static double value_at(const void *curve, double time) {
+    double value;
+    rtk_dae_curve_evaluate(curve, time, &value);
+    return value;
+}
+
+static rtk_driver_kind kind_of(const char *element) {
+    if (strcmp(element, "scale") == 0 || strcmp(element, "skew") == 0) {
+        return RTK_DRIVER_SCALE;
+    }
+    return strcmp(element, "translate") == 0 ? RTK_DRIVER_TRANSLATION : RTK_DRIVER_ROTATION;
 }
 
 static bool push(rtk_context *context, const rtk_dae_motion *motion, const rtk_dae_curve *curve, size_t node,
                  rtk_driver_list *drivers) {
-    const char *kind = motion->transforms.items[curve->transform].kind->name;
-    if (!curve->keys.moves || strcmp(kind, "translate") == 0) {
+    if (!curve->keys.moves) {
         return true;
     }
-    bool is_angle = strcmp(kind, "rotate") == 0 && curve->slots[curve->width - 1] == ANGLE_SLOT;
+    const char *element = motion->transforms.items[curve->transform].kind->name;
+    bool is_angle = strcmp(element, "rotate") == 0 && curve->slots[0] == ANGLE_SLOT;
+    bool is_number = curve->width == 1 && (is_angle || strcmp(element, "scale") == 0);
+    const rtk_driver driver = {.node = (uint32_t)node,
+                               .kind = kind_of(element),
+                               .times = curve->keys.times,
+                               .key_count = curve->keys.count,
+                               .is_extrapolated =
+                                   curve->before != RTK_DAE_HOLD || curve->after != RTK_DAE_HOLD,
+                               .key_value = is_number ? key_value : NULL,
+                               .value_at = is_number ? value_at : NULL,
+                               .curve = curve};
     /* Instances share their curves, so a small file can ask for many. */
     return rtk_within_limit(context, RTK_LIMIT_NODE_FRAMES, (double)drivers->count,
                             "the curves of all nodes") &&
-           RTK_PUSH(
-               context, NULL, drivers,
-               (rtk_driver){.node = (uint32_t)node,
-                            .times = curve->keys.times,
-                            .key_count = curve->keys.count,
-                            .is_rotation = strcmp(kind, "scale") != 0 && strcmp(kind, "skew") != 0,
-                            .is_extrapolated = curve->before != RTK_DAE_HOLD || curve->after != RTK_DAE_HOLD,
-                            .curve = curve,
-                            .degrees = is_angle ? degrees_at : NULL});
+           RTK_PUSH(context, NULL, drivers, driver);
 }
 
 static size_t first_binding(const rtk_dae_bindings *bindings, size_t transform) {

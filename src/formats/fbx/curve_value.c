@@ -11,6 +11,9 @@ static double cubic_value(const rtk_fbx_curve *curve, const rtk_fbx_key_run *run
     double to = curve->values[key + 1];
     double slope_out = (curve->slopes ? curve->slopes[key] : rtk_fbx_key_slopes(curve, key)).out;
     double slope_in = (curve->slopes ? curve->slopes[key + 1] : rtk_fbx_key_slopes(curve, key + 1)).in;
+    if (from == to && slope_out == 0 && slope_in == 0) {
+        return from;
+    }
     double share = (time - curve->keys.times[key]) / duration;
     bool is_even = weight_out == 1.0 / 3 && weight_in == 1.0 / 3;
     return rtk_bezier(from, from + slope_out * weight_out * duration, to - slope_in * weight_in * duration,
