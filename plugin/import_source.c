@@ -2,6 +2,7 @@
 #include "sized.h"
 
 #include "import/arguments.h"
+#include "import/observe.h"
 #include "options/settings.h"
 
 #define LEAST_REQUEST RTK_SIZE_THROUGH(rtk_plugin_request, path)
@@ -20,9 +21,11 @@ static bool read_request(rtk_context *context, const rtk_plugin_request *given, 
         return rtk_fail(context, RTK_ERROR_ARGUMENT, "request: it has no source; set path or data");
     }
     if ((request->size && !request->data) || (request->value_count && !request->values) ||
-        (request->settings_size && !request->settings)) {
-        return rtk_fail(context, RTK_ERROR_ARGUMENT,
-                        "request: data, values or settings is NULL but has a size; set both or neither");
+        (request->settings_size && !request->settings) ||
+        (request->more_source_count && !request->more_sources)) {
+        return rtk_fail(
+            context, RTK_ERROR_ARGUMENT,
+            "request: data, values, settings or more_sources is NULL but has a size; set both or neither");
     }
     if (!request->host.allocate != !request->host.release) {
         return rtk_fail(context, RTK_ERROR_ARGUMENT, "request: give the host both allocate and release");
@@ -51,20 +54,37 @@ static bool read_options(rtk_context *context, const rtk_plugin_request *request
     return true;
 }
 
+static rtk_merge_source *list_sources(rtk_context *context, rtk_arena *arena,
+                                      const rtk_plugin_request *request) {
+    size_t more = request->more_source_count;
+    rtk_merge_source *sources =
+        rtk_arena_allocate(context, arena, more < SIZE_MAX ? more + 1 : more, sizeof *sources);
+    for (size_t i = 0; sources && i <= more; i++) {
+        rtk_plugin_source given = i ? request->more_sources[i - 1]
+                                    : (rtk_plugin_source){request->path, request->data, request->size};
+        sources[i] = (rtk_merge_source){.path = given.path, .data = given.data, .size = given.size};
+    }
+    return sources;
+}
+
 /* Returns NULL after recording why. */
 static rtk_result *run_request(rtk_context *context, const rtk_plugin_request *request) {
     context->host = request->host;
-    rtk_settings settings = {0};
+    rtk_settings settings = {.options.struct_size = sizeof settings.options};
+    rtk_arena arena = {0};
+    rtk_import_options options;
     rtk_result *result = NULL;
-    if (read_options(context, request, &settings)) {
-        rtk_import_options *options = &settings.options;
-        options->struct_size = sizeof *options;
-        options->host = request->host;
-        context->error.status = request->data
-                                    ? rtk_import_memory(request->data, request->size, request->path, options,
-                                                        &result, &context->error)
-                                    : rtk_import_file(request->path, options, &result, &context->error);
+    rtk_merge_source *sources = list_sources(context, &arena, request);
+    const rtk_import_job job = {
+        .sources = sources, .source_count = request->more_source_count + 1, .options = &options};
+    if (sources && read_options(context, request, &settings) &&
+        rtk_settings_for_sources(context, &settings, &arena, sources, job.source_count, &options)) {
+        options.host = request->host;
+        options.skeleton_data = request->skeleton;
+        options.skeleton_size = request->skeleton_size;
+        rtk_import_run(&job, &result, &context->error);
     }
+    rtk_arena_release(context, &arena);
     rtk_settings_release(context, &settings);
     return result;
 }

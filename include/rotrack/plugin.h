@@ -51,6 +51,13 @@ typedef struct rtk_plugin_value {
     const char *name, *value;
 } rtk_plugin_value;
 
+/* A further file of a merge. The fields are as in the request. */
+typedef struct rtk_plugin_source {
+    const char *path;
+    const void *data;
+    size_t size;
+} rtk_plugin_source;
+
 /* Zero it, then set `struct_size` and a source. Fields past `struct_size` count as zero. An older plugin
  * refuses a request that uses a field it does not know. */
 typedef struct rtk_plugin_request {
@@ -63,6 +70,10 @@ typedef struct rtk_plugin_request {
     const void *settings; /* the contents of a settings file, or NULL */
     size_t settings_size;
     rtk_host host;
+    const rtk_plugin_source *more_sources; /* merged with the first, in this order */
+    size_t more_source_count;
+    const void *skeleton; /* the contents of the skeleton's file, or NULL to read the option `skeleton` */
+    size_t skeleton_size;
 } rtk_plugin_request;
 
 /* Set `struct_size`. The plugin writes nothing past it, and lowers it to the part that it filled. */
@@ -73,7 +84,7 @@ typedef struct rtk_plugin_output {
     size_t size;
     uint32_t warning_count;
     uint32_t dependency_count;
-    const char *const *dependencies; /* other files that the source refers to, such as a glTF's buffers */
+    const char *const *dependencies; /* other files that were read: the skeleton, a glTF's buffers */
 } rtk_plugin_output;
 
 /* Constant, and valid until the plugin is unloaded. */

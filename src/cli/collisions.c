@@ -109,7 +109,8 @@ static size_t report_mistaken_names(const rtk_path_uses *uses) {
 }
 
 rtk_exit rtk_path_uses_check(rtk_invocation *call, rtk_path_uses *uses) {
-    const char *also_read[] = {call->settings_path, call->settings.options.loader_path};
+    const char *also_read[] = {call->settings_path, call->settings.options.loader_path,
+                               call->settings.options.skeleton_path};
     for (size_t i = 0; i < RTK_COUNT_OF(also_read); i++) {
         if (also_read[i] && !rtk_path_uses_add_input(call, uses, also_read[i])) {
             return RTK_EXIT_FAILED;

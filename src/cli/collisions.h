@@ -21,7 +21,7 @@ bool rtk_path_uses_add_input(rtk_invocation *call, rtk_path_uses *uses, const ch
 bool rtk_path_uses_add_output(rtk_invocation *call, rtk_path_uses *uses, const char *path, const char *role,
                               const char *extension);
 
-/* Counts the settings file and the loader as inputs too, and prints each collision. */
+/* Counts the settings file, the skeleton and the loader as inputs too, and prints each collision. */
 rtk_exit rtk_path_uses_check(rtk_invocation *call, rtk_path_uses *uses);
 
 #endif

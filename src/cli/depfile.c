@@ -34,20 +34,29 @@ static bool print_path(rtk_buffer *out, const char *before, const char *path, co
     return !out->failed;
 }
 
-bool rtk_depfile_add(rtk_buffer *out, const char *output, const char *input, const char *settings,
-                     const rtk_result *result) {
+/* An empty rule lets Make go on once the output no longer needs the file. With = or % it would be an
+ * assignment or a pattern. */
+static bool print_empty_rule(rtk_buffer *out, const char *path) {
+    return strpbrk(path, "=%") || print_path(out, "", path, ":\n");
+}
+
+bool rtk_depfile_add(rtk_buffer *out, const char *output, const char *const *inputs, size_t input_count,
+                     const char *settings, const rtk_result *result) {
     size_t size_before = out->size;
-    bool is_added = print_path(out, "", output, ":") && print_path(out, " ", input, "") &&
-                    (!settings || print_path(out, " ", settings, ""));
+    bool is_added = print_path(out, "", output, ":");
+    for (size_t i = 0; is_added && i < input_count; i++) {
+        is_added = print_path(out, " ", inputs[i], "");
+    }
+    is_added = is_added && (!settings || print_path(out, " ", settings, ""));
     for (uint32_t i = 0; is_added && i < result->dependency_count; i++) {
         is_added = print_path(out, " ", result->dependencies[i], "");
     }
     rtk_print_text(out, "\n");
-    /* An empty rule lets Make go on once the source no longer needs the file. With = or % it would be an
-     * assignment or a pattern. */
+    for (size_t i = 0; is_added && input_count > 1 && i < input_count; i++) {
+        is_added = print_empty_rule(out, inputs[i]);
+    }
     for (uint32_t i = 0; is_added && i < result->dependency_count; i++) {
-        is_added =
-            strpbrk(result->dependencies[i], "=%") || print_path(out, "", result->dependencies[i], ":\n");
+        is_added = print_empty_rule(out, result->dependencies[i]);
     }
     if (!is_added) {
         out->size = size_before;

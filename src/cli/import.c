@@ -21,10 +21,13 @@ const rtk_command rtk_import_command = {
     .summary = "Turn animated files into .rtk files",
     .usage = "SOURCE... -o OUTPUT [OPTIONS]",
     .description = "Reads the clips of FBX, COLLADA, glTF or BVH files, and writes one .rtk for each\n"
-                   "file. A source may be a folder. A bad file is reported, and the rest go on.\n"
+                   "file, or with --merge one for all. A source may be a folder. Without --merge,\n"
+                   "a bad file is reported and the rest go on.\n"
                    "Patterns match whole names, with * and ?, and commas separate them.\n",
     .examples = "  rotrack import walk.fbx -o walk.rtk\n"
                 "  rotrack import hero.dae -o hero.rtk --tracks trs --clip 'Run*,Idle'\n"
+                "  rotrack import mesh.fbx walk.fbx run.fbx -o hero.rtk --merge --tracks trs\n"
+                "  rotrack import take.fbx -o moves.rtk --range walk=0:30 --range run=40:62\n"
                 "  rotrack import duel.fbx -o duel.rtk --node-precision '*Hand*=0.01mm'\n"
                 "  rotrack import take.fbx -o take.rtk --up z --unit m --rate 30000/1001\n"
                 "  rotrack import art -o cooked -j 4 --profile archive --settings rotrack.ini\n",

@@ -1,23 +1,44 @@
 #include "cli/outcome.h"
 
-#include "cli/console.h"
 #include "cli/summary.h"
 #include "options/values.h"
 #include "text/json.h"
 
-rtk_log rtk_log_start(const rtk_invocation *call, rtk_context *context) {
-    return (rtk_log){call, {.context = context}, {.context = context}};
-}
+#include <string.h>
 
+/* Each is a byte for the severity, and a text with its NUL. */
 void rtk_log_add(void *log, rtk_severity severity, const char *message) {
-    rtk_log *kept = log;
-    rtk_console_log(kept->call, severity, message);
-    rtk_json_string(severity == RTK_SEVERITY_NOTE ? &kept->notes : &kept->warnings, NULL, message);
+    size_t size = strlen(message) + 1;
+    uint8_t *entry = rtk_buffer_extend(log, 1 + size);
+    if (entry) {
+        entry[0] = (uint8_t)severity;
+        memcpy(entry + 1, message, size);
+    }
 }
 
-void rtk_log_release(rtk_log *log) {
-    rtk_buffer_release(&log->warnings);
-    rtk_buffer_release(&log->notes);
+static const char *message_at(const rtk_log *log, size_t at) {
+    return (const char *)log->data + at + 1;
+}
+
+static size_t entry_after(const rtk_log *log, size_t at) {
+    return at + strlen(message_at(log, at)) + 2;
+}
+
+void rtk_log_digest(const rtk_log *log, rtk_digest *digest, const rtk_host *host) {
+    for (size_t at = 0; at < log->size; at = entry_after(log, at)) {
+        rtk_digest_add(digest, host, (rtk_severity)log->data[at], message_at(log, at));
+    }
+}
+
+void rtk_print_log_json(rtk_buffer *out, const char *key, const rtk_log *log, rtk_severity severity) {
+    out->failed |= log->failed;
+    rtk_json_open(out, key, '[');
+    for (size_t at = 0; at < log->size; at = entry_after(log, at)) {
+        if (log->data[at] == severity) {
+            rtk_json_string(out, NULL, message_at(log, at));
+        }
+    }
+    rtk_json_close(out, ']');
 }
 
 static const char *status_name(rtk_status status) {
@@ -62,13 +83,17 @@ static void print_clip_json(rtk_buffer *out, const rtk_result *result, const rtk
     rtk_json_string(out, "bound_used_node", rtk_result_node_name(result, clip->bound_used_node));
     rtk_json_number(out, "worst_shear", clip->worst_shear);
     rtk_json_string(out, "worst_shear_node", rtk_result_node_name(result, clip->worst_shear_node));
+    rtk_json_number(out, "dropped_motion", clip->dropped_motion);
+    rtk_json_string(out, "dropped_motion_node", rtk_result_node_name(result, clip->dropped_motion_node));
     rtk_json_integer(out, "sign_flips", (int64_t)clip->sign_flips);
     rtk_json_close(out, '}');
 }
 
-static void print_array(rtk_buffer *out, const char *key, const rtk_buffer *elements) {
+void rtk_print_names_json(rtk_buffer *out, const char *key, const char *const *names, size_t count) {
     rtk_json_open(out, key, '[');
-    rtk_json_splice(out, elements);
+    for (size_t i = 0; i < count; i++) {
+        rtk_json_string(out, NULL, names[i]);
+    }
     rtk_json_close(out, ']');
 }
 
@@ -79,14 +104,10 @@ void rtk_print_outcome_json(rtk_buffer *out, const rtk_error *error, const rtk_l
     rtk_json_bool(out, "ok", error->status == RTK_OK);
     rtk_json_string(out, "status", status_name(error->status));
     rtk_json_string(out, "error", error->status == RTK_OK ? NULL : error->message);
-    print_array(out, "warnings", &log->warnings);
-    print_array(out, "notes", &log->notes);
+    rtk_print_log_json(out, "warnings", log, RTK_SEVERITY_WARNING);
+    rtk_print_log_json(out, "notes", log, RTK_SEVERITY_NOTE);
     rtk_json_integer(out, "node_count", result->node_count);
-    rtk_json_open(out, "dependencies", '[');
-    for (uint32_t i = 0; i < result->dependency_count; i++) {
-        rtk_json_string(out, NULL, result->dependencies[i]);
-    }
-    rtk_json_close(out, ']');
+    rtk_print_names_json(out, "dependencies", result->dependencies, result->dependency_count);
     rtk_json_open(out, "clips", '[');
     for (uint32_t i = 0; i < result->clip_count; i++) {
         print_clip_json(out, result, result->clips[i]);

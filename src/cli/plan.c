@@ -1,6 +1,7 @@
 #include "cli/plan.h"
 
 #include "cli/collisions.h"
+#include "cli/console.h"
 #include "cli/files.h"
 #include "cli/path_names.h"
 #include "text/print.h"
@@ -98,24 +99,70 @@ static bool add_tree(rtk_invocation *call, rtk_plan *plan, folder top) {
     return add_failure(call, plan, &context);
 }
 
+static bool add_operands(rtk_invocation *call, rtk_plan *plan, size_t count, const char *output) {
+    for (size_t i = 0; i < count; i++) {
+        const char *input = call->operands.items[i];
+        folder top = {input, output, rtk_path_identify(input), 0};
+        if (!(top.identity.kind == RTK_PATH_FOLDER ? add_tree(call, plan, top)
+                                                   : add_file(call, plan, input, output))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The mesh file is named first, and then found again by a wildcard or in its folder. */
+static bool is_repeat(const rtk_path_identity *identities, size_t index) {
+    for (size_t i = 0; identities[index].kind == RTK_PATH_FILE && i < index; i++) {
+        if (identities[i].kind == RTK_PATH_FILE && identities[i].volume == identities[index].volume &&
+            identities[i].number == identities[index].number) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool rtk_list_sources(rtk_invocation *call, size_t operand_count, rtk_name_list *sources) {
+    rtk_plan found = {0};
+    rtk_path_identity *identities =
+        add_operands(call, &found, operand_count, "")
+            ? rtk_arena_allocate(&call->context, &call->arena, found.files.count, sizeof *identities)
+            : NULL;
+    for (size_t i = 0; identities && i < found.files.count; i++) {
+        const rtk_planned_file *file = &found.files.items[i];
+        if (file->error) {
+            rtk_console_error("%s", file->error->message);
+            return false;
+        }
+        identities[i] = rtk_path_identify(file->input);
+        if (!is_repeat(identities, i) && !RTK_PUSH(&call->context, &call->arena, sources, file->input)) {
+            return false;
+        }
+    }
+    return identities;
+}
+
+static rtk_exit plan_merge(rtk_invocation *call, rtk_plan *plan, const char *output) {
+    if (!*rtk_path_last_name(output) || rtk_path_identify(output).kind == RTK_PATH_FOLDER) {
+        return rtk_usage_error(call, "%s: --merge writes one file, so -o must name a .rtk and not a folder",
+                               output);
+    }
+    bool is_planned = rtk_list_sources(call, call->operands.count, &plan->merged) &&
+                      add(call, plan, (rtk_planned_file){.input = plan->merged.items[0], .output = output});
+    return is_planned ? RTK_EXIT_DONE : RTK_EXIT_FAILED;
+}
+
 static rtk_exit plan_folder_output(rtk_invocation *call, rtk_plan *plan, const char *output) {
     rtk_path_kind kind = rtk_path_identify(output).kind;
     if (kind == RTK_PATH_MISSING ? rtk_path_asset_kind(output) || strcmp(output, "-") == 0
                                  : kind != RTK_PATH_FOLDER) {
         const rtk_name_list *sources = &call->operands;
-        return rtk_usage_error(call, "%s: -o must name a folder, since '%s' %s", output,
-                               sources->items[sources->count > 1],
+        return rtk_usage_error(call,
+                               "%s: -o must name a folder, since '%s' %s; --merge makes one file of them",
+                               output, sources->items[sources->count > 1],
                                sources->count > 1 ? "is a second source" : "may hold several sources");
     }
-    for (size_t i = 0; i < call->operands.count; i++) {
-        const char *input = call->operands.items[i];
-        folder top = {input, output, rtk_path_identify(input), 0};
-        if (!(top.identity.kind == RTK_PATH_FOLDER ? add_tree(call, plan, top)
-                                                   : add_file(call, plan, input, output))) {
-            return RTK_EXIT_FAILED;
-        }
-    }
-    return RTK_EXIT_DONE;
+    return add_operands(call, plan, call->operands.count, output) ? RTK_EXIT_DONE : RTK_EXIT_FAILED;
 }
 
 static rtk_exit refuse_collisions(rtk_invocation *call, const rtk_plan *plan) {
@@ -133,6 +180,9 @@ static rtk_exit refuse_collisions(rtk_invocation *call, const rtk_plan *plan) {
                 rtk_path_uses_add_output(call, &uses, file->output, role, call->command->output_extension);
         }
     }
+    for (size_t i = 1; is_listed && i < plan->merged.count; i++) {
+        is_listed = rtk_path_uses_add_input(call, &uses, plan->merged.items[i]);
+    }
     return is_listed ? rtk_path_uses_check(call, &uses) : RTK_EXIT_FAILED;
 }
 
@@ -142,11 +192,14 @@ rtk_exit rtk_plan_make(rtk_invocation *call, rtk_plan *plan) {
     if (!output) {
         return rtk_usage_error(call, "name the output with -o FILE.rtk, or -o FOLDER for several sources");
     }
-    plan->has_output_folder = call->operands.count > 1 || !*rtk_path_last_name(output) ||
-                              rtk_path_identify(input).kind == RTK_PATH_FOLDER ||
-                              rtk_path_identify(output).kind == RTK_PATH_FOLDER;
+    bool merges = call->settings.options.merge;
+    plan->has_output_folder = !merges && (call->operands.count > 1 || !*rtk_path_last_name(output) ||
+                                          rtk_path_identify(input).kind == RTK_PATH_FOLDER ||
+                                          rtk_path_identify(output).kind == RTK_PATH_FOLDER);
     rtk_exit status = RTK_EXIT_DONE;
-    if (plan->has_output_folder) {
+    if (merges) {
+        status = plan_merge(call, plan, output);
+    } else if (plan->has_output_folder) {
         status = plan_folder_output(call, plan, output);
     } else if (!add(call, plan, (rtk_planned_file){.input = input, .output = output})) {
         status = RTK_EXIT_FAILED;

@@ -2,6 +2,7 @@
 #include "cli/announce.h"
 #include "cli/console.h"
 #include "cli/files.h"
+#include "cli/sources.h"
 #include "options/context.h"
 
 static rtk_exit run(rtk_invocation *call) {
@@ -14,8 +15,10 @@ static rtk_exit run(rtk_invocation *call) {
     rtk_context_from_options(&context, source, &call->settings.options);
     rtk_buffer html = {.context = &context};
     rtk_result *result = NULL;
+    rtk_import_options options;
     bool is_done =
-        rtk_export_report(&context, source, &call->settings.options, RTK_REPORT_NODE_FRAMES, &html, &result);
+        rtk_job_set_sources(&context, &call->arena, call, &source, 1, &options, &(rtk_import_job){0}) &&
+        rtk_export_report(&context, source, &options, RTK_REPORT_NODE_FRAMES, &html, &result);
     if (!is_done) {
         rtk_console_error("%s", context.error.message);
     }

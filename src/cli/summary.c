@@ -3,6 +3,7 @@
 #include "cli/table.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 #define MILLIMETRES_PER_METRE 1000.0
 /* Less is the rounding of floats, not something that an artist did. */
@@ -21,13 +22,27 @@ static void add_worst_error(rtk_table *table, const rtk_result *result, const rt
     rtk_table_add_text(table, 0, rtk_result_node_name(result, clip->worst_error_node));
 }
 
+static void add_dropped_motion(rtk_table *table, const rtk_clip_report *clip) {
+    if (clip->dropped_motion >= 1) {
+        rtk_table_add(table, "%.3g m", clip->dropped_motion);
+    } else {
+        rtk_table_add(table, "%.4g mm", rint(clip->dropped_motion * MILLIMETRES_PER_METRE * 100) / 100);
+    }
+}
+
 void rtk_print_import_summary(rtk_buffer *out, const rtk_result *result) {
     static const rtk_column columns[] = {
-        {"clip", true},         {"frames", false},
-        {"fps", false},         {"tracks", false},
-        {"bytes", false},       {"ratio", false},
-        {"worst error", false}, {"at node", true},
-        {"worst shear", false}, {"sign flips mended", false},
+        {"clip", true},
+        {"frames", false},
+        {"fps", false},
+        {"tracks", false},
+        {"bytes", false},
+        {"ratio", false},
+        {"worst error", false},
+        {"at node", true},
+        {"dropped motion", false},
+        {"worst shear", false},
+        {"sign flips mended", false},
     };
     rtk_table table = rtk_table_start(out->context, columns, RTK_COUNT_OF(columns));
     for (uint32_t i = 0; i < result->clip_count; i++) {
@@ -39,6 +54,7 @@ void rtk_print_import_summary(rtk_buffer *out, const rtk_result *result) {
         rtk_table_add(&table, "%" PRIu64, clip->bytes);
         rtk_table_add(&table, "%.1f:1", rtk_clip_report_ratio(clip));
         add_worst_error(&table, result, clip);
+        add_dropped_motion(&table, clip);
         rtk_table_add(&table, "%.3g", clip->worst_shear < LEAST_SHEAR_SHOWN ? 0 : clip->worst_shear);
         rtk_table_add(&table, "%" PRIu64, clip->sign_flips);
     }

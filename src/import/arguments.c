@@ -6,6 +6,7 @@
 #include "options/options.h"
 #include "options/ranges.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -55,10 +56,10 @@ static bool check_share(rtk_context *context, const char *name, double value) {
                     value, LARGEST_SHARE);
 }
 
-static bool check_choice(rtk_context *context, const char *name, long value, long highest) {
+static bool check_choice(rtk_context *context, const char *name, int64_t value, int64_t highest) {
     return (value >= 0 && value <= highest) ||
            rtk_fail(context, RTK_ERROR_ARGUMENT,
-                    "option %s: %ld is not one of its values; see rotrack/import.h", name, value);
+                    "option %s: %" PRId64 " is not one of its values; see rotrack/import.h", name, value);
 }
 
 static bool check_given(rtk_context *context, const char *name, bool is_given) {
@@ -156,7 +157,7 @@ static bool check_options(rtk_context *context, const rtk_import_options *option
            check_choice(context, "space", options->space, RTK_SPACE_WORLD) &&
            check_choice(context, "method", options->method, RTK_METHOD_LIBELEA_DIRECT) &&
            check_choice(context, "curves", options->curves, RTK_CURVES_ASSIMP) &&
-           check_choice(context, "up", labs(options->up), RTK_AXIS_Z) &&
+           check_choice(context, "up", llabs(options->up), RTK_AXIS_Z) &&
            check_choice(context, "handedness", options->handedness, RTK_HANDEDNESS_LEFT) &&
            check_choice(context, "effort", options->effort, RTK_MAX_EFFORT) &&
            check_amount(context, "tween_angle", options->tween_angle) &&

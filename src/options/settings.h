@@ -40,10 +40,10 @@ bool rtk_settings_apply(rtk_context *context, rtk_settings *settings, const rtk_
  * line, and leave the file's name to the context. */
 bool rtk_settings_parse(rtk_context *context, rtk_settings *settings, const void *data, size_t size);
 
-/* Fills `own` with `general` and the sections that match `path`, which may be NULL. Release `own` first, even
- * after a failure. */
-bool rtk_settings_for_source(rtk_context *context, const rtk_settings *general, const char *path,
-                             rtk_settings *own);
+/* Readies an import of these sources: fills `options`, and gives each source of a merge that a [source]
+ * section matches its own. They point into `settings` and `arena`. */
+bool rtk_settings_for_sources(rtk_context *context, const rtk_settings *settings, rtk_arena *arena,
+                              rtk_merge_source *sources, size_t count, rtk_import_options *options);
 
 /* Whether a pattern matches a file's name, with or without its extension; or, if it has a slash, the end of
  * its path. */

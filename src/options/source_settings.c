@@ -38,18 +38,15 @@ bool rtk_source_pattern_matches(const char *pattern, const char *path) {
     return ends_in_match(pattern, end);
 }
 
-bool rtk_settings_for_source(rtk_context *context, const rtk_settings *general, const char *path,
-                             rtk_settings *own) {
-    *own = *general;
-    own->arena = (rtk_arena){0};
+static bool apply_sections(rtk_context *context, const char *path, bool is_merged, rtk_settings *own) {
     own->node_rules.capacity = own->node_rules.count; /* so that another rule goes into a copy */
     rtk_settings_inherit_lists(own);
-    for (size_t i = 0; path && i < general->source_values.count; i++) {
-        const rtk_source_value *value = &general->source_values.items[i];
+    for (size_t i = 0; path && i < own->source_values.count; i++) {
+        const rtk_source_value *value = &own->source_values.items[i];
         if (!rtk_source_pattern_matches(value->pattern, path)) {
             continue;
         }
-        if (general->options.merge && !value->option->source_size) {
+        if (is_merged && !value->option->source_size) {
             return rtk_fail(
                 context, RTK_ERROR_ARGUMENT,
                 "%s: cannot differ between the sources of a merge; move it above the first section",
@@ -58,6 +55,25 @@ bool rtk_settings_for_source(rtk_context *context, const rtk_settings *general, 
         if (!rtk_settings_apply(context, own, value->option, value->text, value->place)) {
             return false;
         }
+    }
+    return true;
+}
+
+bool rtk_settings_for_sources(rtk_context *context, const rtk_settings *settings, rtk_arena *arena,
+                              rtk_merge_source *sources, size_t count, rtk_import_options *options) {
+    *options = settings->options;
+    bool is_merged = options->merge || count > 1;
+    for (size_t i = 0; settings->source_values.count && i < count; i++) {
+        rtk_settings own = *settings;
+        own.arena = *arena;
+        bool is_applied = apply_sections(context, sources[i].path, is_merged, &own);
+        *arena = own.arena;
+        rtk_import_options *kept = count > 1 ? rtk_arena_allocate(context, arena, 1, sizeof *kept) : options;
+        if (!is_applied || !kept) {
+            return false;
+        }
+        *kept = own.options;
+        sources[i].options = count > 1 ? kept : NULL;
     }
     return true;
 }
