@@ -62,7 +62,7 @@ bool rtk_container_begin(rtk_context *context, rtk_container_writer *writer, con
     return rtk_section_end(writer);
 }
 
-bool rtk_container_write_index(rtk_container_writer *writer, size_t clip_count) {
+static bool write_index(rtk_container_writer *writer, size_t clip_count) {
     rtk_section_begin(writer, RTK_TAG_INDEX);
     rtk_buffer_extend(&writer->out, clip_count * RTK_INDEX_ENTRY_BYTES);
     return rtk_section_end(writer);
@@ -93,7 +93,7 @@ void rtk_container_drop_clip(rtk_container_writer *writer) {
 }
 
 bool rtk_container_add_clips(rtk_container_writer *writer, const rtk_container_writer *clips) {
-    if (!rtk_container_write_index(writer, clips->clip_count)) {
+    if (!write_index(writer, clips->clip_count)) {
         return false;
     }
     rtk_buffer_write(&writer->out, clips->out.data, clips->out.size);

@@ -21,8 +21,6 @@ bool rtk_container_begin(rtk_context *context, rtk_container_writer *writer, con
 void rtk_section_begin(rtk_container_writer *writer, const char *tag);
 bool rtk_section_end(rtk_container_writer *writer);
 
-bool rtk_container_write_index(rtk_container_writer *writer, size_t clip_count);
-
 /* Begins a clip's section. The caller appends the tracks and ends it. Timing comes from `timeline`. */
 void rtk_container_begin_clip(rtk_container_writer *writer, const rtk_clip_info *info,
                               const rtk_timeline *timeline);

@@ -18,6 +18,7 @@ typedef struct clip_work {
     rtk_timeline timeline;
     rtk_baked_clip baked;
     const rtk_bound *bounds;
+    rtk_extras extras;
 } clip_work;
 
 static double first_rate(const rtk_scene_clip *clip, const rtk_clip_info *info) {
@@ -32,7 +33,7 @@ bool rtk_count_clip(rtk_context *context, rtk_clip_importer *self, const rtk_sce
 
 static bool make_timeline(rtk_context *context, const rtk_clip_importer *self, clip_work *work) {
     const rtk_scene_clip *clip = work->source;
-    bool has_trs = work->info.channels == RTK_CHANNELS_TRS;
+    bool has_trs = work->info.channels == RTK_CHANNELS_TRS || work->extras.settings.root_motion;
     if (work->info.rate > 0) {
         return rtk_timeline_with_steps(context, work->rig, work->index, first_rate(clip, &work->info),
                                        has_trs, &work->timeline);
@@ -83,7 +84,7 @@ static bool encode(rtk_context *context, rtk_clip_importer *self, clip_work *wor
                             .clip_name = info->name,
                             .node_names = rig->names,
                             .metres_per_unit = rig->axes.result.metres_per_unit};
-    if (!track_bytes) {
+    if (!track_bytes || !rtk_extras_prepare(context, &work->extras, &job, &work->timeline, baked)) {
         return false;
     }
     rtk_remark_on_clip(context, &job, baked->findings, &work->timeline, info->rate > 0);
@@ -93,6 +94,9 @@ static bool encode(rtk_context *context, rtk_clip_importer *self, clip_work *wor
         return false;
     }
     job.profile = info->profile;
+    if (!rtk_extras_write(context, &work->extras, &job, self->options, &output)) {
+        return false;
+    }
     const rtk_observed_clip seen = {
         &job,
         rtk_result_add_clip(context, self->owned, rig, info, &work->timeline, baked, &output.measurement),
@@ -106,11 +110,18 @@ bool rtk_import_clip(rtk_context *context, rtk_clip_importer *self, const rtk_ri
     clip_work work = {.rig = rig, .index = index, .source = &rig->scene->clips.items[index]};
     work.info = rtk_clip_settings(self->options, work.source->name);
     work.info.channels = sink->take_clip ? RTK_CHANNELS_TRS : work.info.channels;
-    bool done = rtk_report_progress(context, self->progress_before) && make_timeline(context, self, &work) &&
-                count_added_keys(context, self, &work) && bake(context, self, &work) &&
+    work.extras = (rtk_extras){.file = &self->extras, .rig = rig, .clip = index};
+    if (!sink->take_clip) {
+        work.extras.settings = rtk_clip_extras_of(self->options, work.source->name);
+    }
+    bool done = rtk_report_progress(context, self->progress_before) &&
+                rtk_extras_find_reference(context, &work.extras, &self->finder) &&
+                make_timeline(context, self, &work) && count_added_keys(context, self, &work) &&
+                bake(context, self, &work) &&
                 (sink->take_clip ? sink->take_clip(sink->user, context, rig, index, &work.info,
                                                    &work.timeline, &work.baked, work.bounds)
                                  : encode(context, self, &work));
+    rtk_buffer_release(&work.extras.root_motion);
     rtk_arena_release(context, &work.baked.motion.arena);
     rtk_timeline_release(context, &work.timeline);
     return done;

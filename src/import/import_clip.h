@@ -3,7 +3,7 @@
 #define RTK_IMPORT_IMPORT_CLIP_H
 
 #include "encode/container_writer.h"
-#include "import/clip_finder.h"
+#include "import/extras.h"
 #include "import/observe.h"
 #include "import/result.h"
 
@@ -12,6 +12,7 @@ typedef struct rtk_clip_importer {
     rtk_owned_result *owned;
     rtk_container_writer clips;
     rtk_clip_finder finder;
+    rtk_file_extras extras;
 
     /* Of the open source. */
     const rtk_import_options *options;

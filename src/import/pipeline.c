@@ -65,6 +65,7 @@ static bool load_skeleton(rtk_context *context, pipeline *self) {
         rtk_skeleton_file_open(context, options, &file) &&
         choose_nodes(context, &file.stored.scene, options, &choice) &&
         rtk_skeleton_file_rig(context, &file, &choice, &rig) && adopt_skeleton(context, self, &rig) &&
+        rtk_float_table_add(context, &self->importer.extras.floats, &file.stored.scene, options) &&
         rtk_result_depend_on(context, self->importer.owned,
                              options->skeleton_data ? NULL : options->skeleton_path, &file.stored.scene);
     rtk_scene_release(context, &file.stored.scene);
@@ -173,6 +174,13 @@ static bool import_cuts(rtk_context *context, pipeline *self, opened_source *sou
     return done;
 }
 
+/* A fitted scene names its floats after the skeleton's nodes. */
+static bool add_floats(rtk_context *context, pipeline *self, const opened_source *source) {
+    const rtk_scene *scene = source->rig.scene ? source->rig.scene : source->scene;
+    return self->job->sink.take_clip ||
+           rtk_float_table_add_source(context, &self->importer.extras.floats, scene, self->job->options);
+}
+
 static bool import_source(rtk_context *context, pipeline *self, size_t index) {
     opened_source source = {.index = index};
     self->current = &source;
@@ -181,7 +189,7 @@ static bool import_source(rtk_context *context, pipeline *self, size_t index) {
                 count_clips(context, self, &source) && make_rig(context, self, &source) &&
                 rtk_cut_record_add_source(context, &self->record, &source.plan, &source.options) &&
                 rtk_result_depend_on(context, self->importer.owned, NULL, source.scene) &&
-                import_cuts(context, self, &source);
+                add_floats(context, self, &source) && import_cuts(context, self, &source);
     self->current = NULL;
     rtk_scene_release(context, &source.loaded);
     return done;
@@ -258,6 +266,7 @@ static bool write_file(rtk_context *context, pipeline *self) {
     bool done = rtk_container_begin(context, &writer, rig) &&
                 rtk_recipe_write(&writer, rig->node_count, &left_out, self->job->options) &&
                 rtk_skin_reach_write(&writer, rig) && rtk_cut_record_write(&writer, &self->record) &&
+                rtk_float_table_write(&self->importer.extras.floats, &writer) &&
                 rtk_container_add_clips(&writer, &self->importer.clips);
     rtk_owned_result *owned = self->importer.owned;
     if (done) {
@@ -277,6 +286,7 @@ static bool finish(rtk_context *context, pipeline *self) {
         return rtk_fail(context, RTK_ERROR_NO_ANIMATION,
                         "nothing moves in any source, so there is no clip; add a file with animation");
     }
+    rtk_float_table_remark(context, &self->importer.extras.floats, self->job->options);
     return (!sink->finish || sink->finish(sink->user, context, &self->skeleton.rig)) &&
            rtk_passes_strict(context) && rtk_report_progress(context, 1) &&
            (sink->take_clip || write_file(context, self));
@@ -298,6 +308,7 @@ static bool run(rtk_context *context, const rtk_import_job *job, rtk_scene *scen
     context->source_name = name;
     done = done && finish(context, &self);
     rtk_buffer_release(&self.importer.clips.out);
+    rtk_file_extras_release(context, &self.importer.extras);
     rtk_arena_release(context, &self.record.arena);
     rtk_arena_release(context, &self.names.arena);
     rtk_scene_release(context, &self.skeleton.scene);

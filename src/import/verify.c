@@ -235,7 +235,8 @@ static bool read_file(rtk_context *context, verifier *self, size_t source_count)
             self->record.sources.count, self->record.sources.count == 1 ? "" : "s", source_count);
     }
     self->clips.owned = rtk_result_begin(context);
-    return self->clips.owned && rtk_skeleton_from_file(context, file, options->method, &self->skeleton) &&
+    return self->clips.owned && rtk_float_table_read(context, &self->clips.extras.floats, file) &&
+           rtk_skeleton_from_file(context, file, options->method, &self->skeleton) &&
            rtk_result_name_nodes(context, self->clips.owned, &self->skeleton.rig);
 }
 
@@ -268,6 +269,7 @@ rtk_status rtk_verify_merged(const rtk_merge_source *sources, size_t source_coun
     }
     rtk_scene_release(&context, &self.skeleton.scene);
     rtk_arena_release(&context, &self.record.arena);
+    rtk_file_extras_release(&context, &self.clips.extras);
     return rtk_result_finish(&context, self.clips.owned, done, result, error);
 }
 

@@ -5,11 +5,8 @@
 #include "import/rules.h"
 #include "import/source.h"
 
-/* In frames: how far a clip's end or a step may have moved. */
-#define FRAME_SLACK 0.01
-
 static bool check_span(rtk_context *context, const rtk_scene_clip *clip, const rtk_clip_info *info) {
-    double slack = FRAME_SLACK / info->rate;
+    double slack = RTK_FRAME_SLACK / info->rate;
     if (fabs(clip->start - info->start) > slack || fabs(clip->end - clip->start - info->duration) > slack) {
         return rtk_fail(
             context, RTK_ERROR_MISMATCH,
@@ -36,11 +33,11 @@ static bool check_steps(rtk_context *context, const rtk_rig *rig, const rtk_clip
     const rtk_time_map stored = rtk_clip_time_map(clip);
     rtk_timeline source = {0};
     bool done = rtk_timeline_with_steps(context, rig, source_clip, info->rate,
-                                        info->channels == RTK_CHANNELS_TRS, &source);
+                                        info->channels == RTK_CHANNELS_TRS || info->has_root_motion, &source);
     for (uint32_t i = 0; done && (i < stored.step_count || i < source.map.step_count); i++) {
         double in_file = i < stored.step_count ? rtk_time_map_step(&stored, i).position : INFINITY;
         double in_source = i < source.map.step_count ? rtk_time_map_step(&source.map, i).position : INFINITY;
-        if (fabs(in_file - in_source) > FRAME_SLACK) {
+        if (fabs(in_file - in_source) > RTK_FRAME_SLACK) {
             done = rtk_fail(context, RTK_ERROR_MISMATCH,
                             "clip '%s' jumps at %g s in the %s only; " RTK_VERIFY_REMEDY, info->name,
                             info->start + fmin(in_file, in_source) / info->rate,
@@ -51,8 +48,9 @@ static bool check_steps(rtk_context *context, const rtk_rig *rig, const rtk_clip
     return done;
 }
 
-static bool measure_clip(rtk_context *context, rtk_clip_verifier *self, const rtk_rig *rig,
-                         const rtk_clip *clip, size_t source_clip, bool is_raised, rtk_arena *arena) {
+static bool measure_clip(rtk_context *context, rtk_clip_verifier *self, const rtk_extras *source,
+                         const rtk_clip *clip, bool is_raised, rtk_arena *arena) {
+    const rtk_rig *rig = source->rig;
     const rtk_clip_info *info = &clip->info;
     const rtk_bound *bounds = rtk_node_bounds(context, arena, rig, info, self->options);
     rtk_timeline timeline = {.start = info->start,
@@ -63,13 +61,18 @@ static bool measure_clip(rtk_context *context, rtk_clip_verifier *self, const rt
     rtk_baked_clip baked = {0};
     rtk_measurement measurement;
     rtk_profile profile = info->profile == RTK_PROFILE_RAW ? RTK_PROFILE_RAW : RTK_PROFILE_RUNTIME;
+    const rtk_compress_job job = {.motion = &baked.motion,
+                                  .bounds = bounds,
+                                  .has_trs = info->channels == RTK_CHANNELS_TRS,
+                                  .clip_name = info->name,
+                                  .node_names = rig->names};
+    struct rtk_tracks tracks;
     rtk_margins margins;
-    bool done =
-        bounds && rtk_timeline_list_keys(context, &timeline) &&
-        rtk_bake_clip(context, rig, source_clip, info->channels == RTK_CHANNELS_TRS, &timeline, &baked) &&
-        rtk_margins_find(context, &baked, bounds, &margins) &&
-        rtk_measure(context, &baked.motion, margins.inner, profile, &clip->internal.tracks, &measurement,
-                    NULL);
+    bool done = bounds && rtk_timeline_list_keys(context, &timeline) &&
+                rtk_bake_clip(context, rig, source->clip, job.has_trs, &timeline, &baked) &&
+                rtk_extras_verify(context, source, clip, &job, &timeline, &baked, &tracks) &&
+                rtk_margins_find(context, &baked, bounds, &margins) &&
+                rtk_measure(context, &baked.motion, margins.inner, profile, &tracks, &measurement, NULL);
     if (done) {
         rtk_margins_add(&margins, &measurement);
         done = rtk_result_add_clip(context, self->owned, rig, info, &timeline, &baked, &measurement);
@@ -81,17 +84,21 @@ static bool measure_clip(rtk_context *context, rtk_clip_verifier *self, const rt
 
 /* Between its own frames, a baked node takes the shorter way if the rate was raised unasked, and else follows
  * its curves. The file does not say which, so the better fit counts. */
-static bool measure_either_way(rtk_context *context, rtk_clip_verifier *self, const rtk_rig *rig,
-                               const rtk_clip *clip, size_t source_clip, rtk_arena *arena) {
-    if (!measure_clip(context, self, rig, clip, source_clip, false, arena)) {
-        return false;
+static bool measure_either_way(rtk_context *context, rtk_clip_verifier *self, const rtk_extras *source,
+                               const rtk_clip *clip, rtk_arena *arena) {
+    bool may_be_raised = clip->info.rate > source->rig->scene->clips.items[source->clip].rate;
+    if (!measure_clip(context, self, source, clip, false, arena)) {
+        if (!may_be_raised || context->error.status != RTK_ERROR_MISMATCH) {
+            return false;
+        }
+        context->error = (rtk_error){0}; /* the root motion, too, depends on the way */
+        return measure_clip(context, self, source, clip, true, arena);
     }
     const rtk_result *result = &self->owned->result;
-    if (result->clips[result->clip_count - 1]->bound_used <= 1 ||
-        clip->info.rate <= rig->scene->clips.items[source_clip].rate) {
+    if (result->clips[result->clip_count - 1]->bound_used <= 1 || !may_be_raised) {
         return true;
     }
-    if (!measure_clip(context, self, rig, clip, source_clip, true, arena)) {
+    if (!measure_clip(context, self, source, clip, true, arena)) {
         return false;
     }
     rtk_result_keep_better_clip(self->owned);
@@ -108,9 +115,16 @@ bool rtk_verify_clip(rtk_context *context, rtk_clip_verifier *self, const rtk_ri
         rtk_clip_describe(self->file, index, &info) && check_span(context, source, &info) &&
         rtk_clip_within_limits(context, source, rig->scene->nodes.count, info.rate, &self->node_frames) &&
         open_clip(context, &arena, self->file, index, info.unpack_size, &clip) &&
-        check_steps(context, rig, &clip, scene_clip) &&
-        measure_either_way(context, self, rig, &clip, scene_clip, &arena) &&
-        rtk_report_progress(context, (index + 1.0) / self->file->clip_count);
+        check_steps(context, rig, &clip, scene_clip);
+    if (done) {
+        rtk_extras extras = {.file = &self->extras,
+                             .rig = rig,
+                             .clip = scene_clip,
+                             .settings = rtk_clip_extras_in(self->file, &clip)};
+        done = rtk_extras_find_reference(context, &extras, &self->finder) &&
+               measure_either_way(context, self, &extras, &clip, &arena) &&
+               rtk_report_progress(context, (index + 1.0) / self->file->clip_count);
+    }
     rtk_arena_release(context, &arena);
     return done;
 }

@@ -2,17 +2,16 @@
 #ifndef RTK_IMPORT_VERIFY_CLIP_H
 #define RTK_IMPORT_VERIFY_CLIP_H
 
-#include "import/clip_finder.h"
+#include "import/extras.h"
+#include "import/mismatch.h"
 #include "import/result.h"
-
-/* Ends each message about a mismatch. */
-#define RTK_VERIFY_REMEDY "check that this is its source, or import it again"
 
 typedef struct rtk_clip_verifier {
     const rtk_file *file;
     const rtk_import_options *options; /* with the node rules that the file records */
     rtk_owned_result *owned;
     rtk_clip_finder finder;
+    rtk_file_extras extras;
     double node_frames; /* of the open source */
 } rtk_clip_verifier;
 

@@ -10,6 +10,7 @@ static bool write_section(rtk_context *context, const rtk_compress_job *job, con
     size_t start = out->size;
     output->info->profile = job->profile;
     rtk_container_begin_clip(output->writer, output->info, timeline);
+    output->tracks_start = out->size;
     bool done = job->profile == RTK_PROFILE_RAW
                     ? rtk_write_raw(job, out, &output->measurement, output->track_bytes)
                     : rtk_compress(context, job, out, &output->measurement, output->track_bytes);

@@ -11,6 +11,7 @@ typedef struct rtk_clip_output {
     rtk_clip_info *info; /* gets its bytes, and the profile that was written */
     double *track_bytes; /* one a node */
     rtk_measurement measurement;
+    size_t tracks_start; /* in the writer's bytes */
 } rtk_clip_output;
 
 bool rtk_write_clip(rtk_context *context, const rtk_compress_job *job, const rtk_timeline *timeline,

@@ -121,7 +121,7 @@ const char *rtk_clip_check(const rtk_file *file, const rtk_section *section, siz
 
 /* Fills `error`, unless it is NULL, and returns `status`. */
 rtk_status rtk_runtime_error(rtk_error *error, rtk_status status, const char *format, ...)
-#ifdef RTK_GNU_DIALECT
+#if defined(RTK_GNU_DIALECT) && !defined(__MINGW32__) /* there printf means Microsoft's */
     __attribute__((format(printf, 3, 4)))
 #endif
     ;
