@@ -1,9 +1,12 @@
 #include "cli/arguments.h"
 #include "cli/console.h"
 #include "cli/files.h"
+#include "cli/poses.h"
 #include "cli/table.h"
 #include "export/opened_clip.h"
 #include "options/values.h"
+#include "runtime/additive.h"
+#include "runtime/root_motion.h"
 #include "text/escape.h"
 #include "text/json.h"
 #include "text/print.h"
@@ -50,6 +53,20 @@ static void print_nodes_json(rtk_buffer *out, const rtk_file *file, const rtk_po
     rtk_print_text(out, "\n]");
 }
 
+/* What --root-motion and --additive were given; NULL for each that was not. */
+typedef struct clip_extras {
+    const char *root_motion, *additive;
+} clip_extras;
+
+static clip_extras extras_of(const rtk_file *file, uint32_t index) {
+    rtk_clip clip;
+    if (!rtk_clip_read(file, index, &clip)) {
+        return (clip_extras){0};
+    }
+    return (clip_extras){rtk_node_name(file, rtk_root_motion_node(&clip)),
+                         rtk_additive_reference_name(&clip)};
+}
+
 static void print_clips_json(rtk_buffer *out, const rtk_file *file) {
     rtk_json_open(out, "clips", '[');
     rtk_clip_info clip;
@@ -68,6 +85,10 @@ static void print_clips_json(rtk_buffer *out, const rtk_file *file) {
         print_bound_json(out, "precision", clip.precision);
         print_bound_json(out, "shell", clip.shell);
         print_bound_json(out, "max_angle", clip.max_angle);
+        print_bound_json(out, "float_precision", clip.float_precision);
+        const clip_extras extras = extras_of(file, i);
+        rtk_json_string(out, "root_motion", extras.root_motion);
+        rtk_json_string(out, "additive", extras.additive);
         rtk_json_close(out, '}');
     }
     rtk_print_text(out, "\n]");
@@ -91,6 +112,7 @@ static bool print_json(rtk_invocation *call, rtk_buffer *out, const rtk_opened_f
     rtk_json_string(out, "handedness",
                     rtk_value_choice_name("handedness", (int)file->coordinates.handedness));
     print_nodes_json(out, file, &rest);
+    rtk_print_float_names_json(out, file);
     print_clips_json(out, file);
     rtk_print_text(out, "}\n");
     return true;
@@ -115,12 +137,24 @@ static void add_length(rtk_table *table, double metres, rtk_text_format format) 
     }
 }
 
+static bool any_clip_has_extras(const rtk_file *file) {
+    rtk_clip_info clip;
+    for (uint32_t i = 0; rtk_clip_describe(file, i, &clip); i++) {
+        if (clip.has_root_motion || clip.additive) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void print_clips(rtk_buffer *out, const rtk_file *file, rtk_text_format format) {
     static const rtk_column columns[] = {
-        {"clip", true},   {"start", false},  {"duration", false}, {"rate", false},      {"frames", false},
-        {"bytes", false}, {"profile", true}, {"tracks", true},    {"precision", false}, {"shell", false},
+        {"clip", true},       {"start", false}, {"duration", false},   {"rate", false},
+        {"frames", false},    {"bytes", false}, {"profile", true},     {"tracks", true},
+        {"precision", false}, {"shell", false}, {"root_motion", true}, {"additive", true},
     };
-    rtk_table table = rtk_table_start(out->context, columns, RTK_COUNT_OF(columns));
+    bool has_extras = any_clip_has_extras(file);
+    rtk_table table = rtk_table_start(out->context, columns, RTK_COUNT_OF(columns) - (has_extras ? 0 : 2));
     int digits = format == RTK_TEXT_CSV ? 9 : 6;
     rtk_clip_info clip;
     for (uint32_t i = 0; rtk_clip_describe(file, i, &clip); i++) {
@@ -134,6 +168,12 @@ static void print_clips(rtk_buffer *out, const rtk_file *file, rtk_text_format f
         rtk_table_add_text(&table, 0, rtk_value_choice_name("tracks", (int)clip.channels));
         add_length(&table, as_typed(clip.precision), format);
         add_length(&table, as_typed(clip.shell), format);
+        if (has_extras) {
+            const clip_extras extras = extras_of(file, i);
+            const char *none = format == RTK_TEXT_CSV ? "" : "-";
+            rtk_table_add_text(&table, 0, extras.root_motion ? extras.root_motion : none);
+            rtk_table_add_text(&table, 0, extras.additive ? extras.additive : none);
+        }
     }
     finish_table(&table, out, format);
 }
@@ -153,6 +193,16 @@ static void print_nodes(rtk_buffer *out, const rtk_file *file, rtk_text_format f
         rtk_table_add_text(&table, indent, rtk_node_name(file, node));
     }
     finish_table(&table, out, format);
+}
+
+static void print_floats(rtk_buffer *out, const rtk_file *file) {
+    static const rtk_column columns[] = {{"float", false}, {"name", true}};
+    rtk_table table = rtk_table_start(out->context, columns, RTK_COUNT_OF(columns));
+    for (uint32_t index = 0; index < rtk_float_count(file); index++) {
+        rtk_table_add(&table, "%" PRIu32, index);
+        rtk_table_add_text(&table, 0, rtk_float_name(file, index));
+    }
+    finish_table(&table, out, RTK_TEXT_TABLE);
 }
 
 static void print_heading(rtk_buffer *out, const rtk_opened_file *opened) {
@@ -184,6 +234,9 @@ static bool print_info(rtk_invocation *call, rtk_buffer *out, const rtk_opened_f
     if (is_skeleton || format == RTK_TEXT_TABLE) {
         print_nodes(out, &opened->file, format);
     }
+    if (format == RTK_TEXT_TABLE && rtk_float_count(&opened->file)) {
+        print_floats(out, &opened->file);
+    }
     return true;
 }
 
@@ -205,8 +258,8 @@ const rtk_command rtk_info_command = {
     .name = "info",
     .summary = "List the clips and nodes of a .rtk",
     .usage = "FILE.rtk [OPTIONS]",
-    .description = "Checks a .rtk, and lists its axes and unit, its clips and its nodes. Times are\n"
-                   "in seconds, and rates in frames a second.\n",
+    .description = "Checks a .rtk, and lists its axes and unit, its clips, its nodes and its floats.\n"
+                   "Times are in seconds, and rates in frames a second.\n",
     .examples = "  rotrack info walk.rtk\n"
                 "  rotrack info walk.rtk --json\n"
                 "  rotrack info walk.rtk --csv --skeleton > nodes.csv\n",

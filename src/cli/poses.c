@@ -19,21 +19,31 @@ enum {
 
 static const char *const headings[VALUE_COUNT] = {"qx", "qy", "qz", "qw", "tx", "ty", "tz", "sx", "sy", "sz"};
 
-static size_t name_column_width(rtk_pose_printer *printer, const rtk_file *file) {
-    size_t widest = strlen("node");
-    for (size_t i = 0; i < printer->node_count; i++) {
-        size_t width = rtk_print_measured(&printer->out, rtk_node_name(file, printer->nodes[i].index));
+static size_t row_count(const rtk_pose_printer *printer) {
+    return printer->rows == RTK_ROWS_OF_FLOATS ? rtk_float_count(printer->file) : printer->node_count;
+}
+
+static const char *row_name(const rtk_pose_printer *printer, size_t row) {
+    return printer->rows == RTK_ROWS_OF_FLOATS ? rtk_float_name(printer->file, (uint32_t)row)
+                                               : rtk_node_name(printer->file, printer->nodes[row]);
+}
+
+static size_t name_column_width(rtk_pose_printer *printer, const char *heading) {
+    size_t widest = strlen(heading);
+    for (size_t i = 0; i < row_count(printer); i++) {
+        size_t width = rtk_print_measured(&printer->out, row_name(printer, i));
         widest = width > widest && width <= WIDEST_NAME ? width : widest;
         printer->out.size = 0;
     }
     return widest;
 }
 
-static bool make_labels(rtk_pose_printer *printer, rtk_arena *arena, const rtk_file *file,
-                        size_t column_width) {
+static bool make_labels(rtk_pose_printer *printer, rtk_arena *arena, size_t column_width) {
     rtk_buffer *scratch = &printer->out;
-    for (size_t i = 0; i < printer->node_count; i++) {
-        const char *name = rtk_node_name(file, printer->nodes[i].index);
+    printer->labels =
+        rtk_arena_allocate(scratch->context, arena, row_count(printer), sizeof *printer->labels);
+    for (size_t i = 0; printer->labels && i < row_count(printer); i++) {
+        const char *name = row_name(printer, i);
         if (printer->format == RTK_TEXT_CSV) {
             rtk_print_text(scratch, ",");
             rtk_print_csv_field(scratch, name);
@@ -48,10 +58,10 @@ static bool make_labels(rtk_pose_printer *printer, rtk_arena *arena, const rtk_f
         if (!label) {
             return false;
         }
-        printer->nodes[i].label = label;
+        printer->labels[i] = label;
         scratch->size = 0;
     }
-    return true;
+    return printer->labels;
 }
 
 static void print_cell(rtk_pose_printer *printer, const char *text, size_t length) {
@@ -63,36 +73,47 @@ static void print_cell(rtk_pose_printer *printer, const char *text, size_t lengt
     rtk_buffer_write(&printer->out, text, length);
 }
 
-static void start_json(rtk_pose_printer *printer, const rtk_file *file, const char *clip, rtk_space space) {
+void rtk_print_float_names_json(rtk_buffer *out, const rtk_file *file) {
+    rtk_json_open(out, "floats", '[');
+    for (uint32_t index = 0; index < rtk_float_count(file); index++) {
+        rtk_json_string(out, NULL, rtk_float_name(file, index));
+    }
+    rtk_json_close(out, ']');
+}
+
+static void start_json(rtk_pose_printer *printer, const char *clip, rtk_space space) {
     rtk_buffer *out = &printer->out;
     rtk_json_open(out, NULL, '{');
     rtk_json_string(out, "clip", clip);
     rtk_json_string(out, "space", rtk_value_choice_name("space", (int)space));
     rtk_json_open(out, "nodes", '[');
     for (size_t i = 0; i < printer->node_count; i++) {
-        rtk_json_string(out, NULL, rtk_node_name(file, printer->nodes[i].index));
+        rtk_json_string(out, NULL, rtk_node_name(printer->file, printer->nodes[i]));
     }
     rtk_json_close(out, ']');
+    rtk_print_float_names_json(out, printer->file);
     rtk_json_open(out, "poses", '[');
 }
 
-bool rtk_pose_printer_start(rtk_pose_printer *printer, rtk_arena *arena, const rtk_file *file,
-                            const char *clip, rtk_space space) {
+bool rtk_pose_printer_start(rtk_pose_printer *printer, rtk_arena *arena, const char *clip, rtk_space space) {
     if (printer->format == RTK_TEXT_JSON) {
-        start_json(printer, file, clip, space);
+        start_json(printer, clip, space);
         return !printer->out.failed;
     }
-    size_t name_width = name_column_width(printer, file);
-    if (!make_labels(printer, arena, file, name_width)) {
+    bool is_floats = printer->rows == RTK_ROWS_OF_FLOATS;
+    const char *heading = is_floats ? "float" : "node";
+    size_t name_width = name_column_width(printer, heading);
+    if (!make_labels(printer, arena, name_width)) {
         return false;
     }
     if (printer->format == RTK_TEXT_CSV) {
-        rtk_print_text(&printer->out, "time,node");
+        rtk_print(&printer->out, "time,%s", heading);
     } else {
-        rtk_print(&printer->out, "%*s  %-*s", TIME_WIDTH, "time", (int)name_width, "node");
+        rtk_print(&printer->out, "%*s  %-*s", TIME_WIDTH, "time", (int)name_width, heading);
     }
-    for (size_t i = 0; i < VALUE_COUNT; i++) {
-        print_cell(printer, headings[i], strlen(headings[i]));
+    for (size_t i = 0; i < (is_floats ? 1 : VALUE_COUNT); i++) {
+        const char *text = is_floats ? "value" : headings[i];
+        print_cell(printer, text, strlen(text));
     }
     rtk_print_text(&printer->out, "\n");
     return !printer->out.failed;
@@ -102,17 +123,23 @@ static void print_channel_json(rtk_pose_printer *printer, const char *key, const
                                size_t width) {
     rtk_json_open(&printer->out, key, '[');
     for (size_t i = 0; i < printer->node_count; i++) {
-        rtk_json_floats(&printer->out, NULL, values + printer->nodes[i].index * width, width);
+        rtk_json_floats(&printer->out, NULL, values + printer->nodes[i] * width, width);
     }
     rtk_json_close(&printer->out, ']');
 }
 
-static void print_pose_json(rtk_pose_printer *printer, double time, const rtk_pose *pose) {
+static void print_pose_json(rtk_pose_printer *printer, const rtk_sampled *sampled) {
+    const rtk_pose *pose = &sampled->pose;
     rtk_print_text(&printer->out, printer->printed ? ",\n{" : "\n{");
-    rtk_json_number(&printer->out, "time", time);
+    rtk_json_number(&printer->out, "time", sampled->time);
     print_channel_json(printer, "rotations", (const float *)pose->rotations, 4);
     print_channel_json(printer, "translations", (const float *)pose->translations, 3);
     print_channel_json(printer, "scales", (const float *)pose->scales, 3);
+    rtk_json_floats(&printer->out, "floats", sampled->floats, rtk_float_count(printer->file));
+    rtk_json_open(&printer->out, "root_motion", '{');
+    rtk_json_floats(&printer->out, "rotation", sampled->root_motion.rotation, 4);
+    rtk_json_floats(&printer->out, "translation", sampled->root_motion.translation, 3);
+    rtk_json_close(&printer->out, '}');
     rtk_json_close(&printer->out, '}');
 }
 
@@ -123,26 +150,36 @@ static void print_cells(rtk_pose_printer *printer, const float *values, size_t c
     }
 }
 
-static void print_pose_rows(rtk_pose_printer *printer, double time, const rtk_pose *pose) {
+static void print_row_values(rtk_pose_printer *printer, const rtk_sampled *sampled, size_t row) {
+    if (printer->rows == RTK_ROWS_OF_FLOATS) {
+        print_cells(printer, &sampled->floats[row], 1);
+        return;
+    }
+    const rtk_transform *travel = &sampled->root_motion;
+    bool is_node = printer->rows == RTK_ROWS_OF_NODES;
+    uint32_t node = printer->nodes[row];
+    print_cells(printer, is_node ? sampled->pose.rotations[node] : travel->rotation, 4);
+    print_cells(printer, is_node ? sampled->pose.translations[node] : travel->translation, 3);
+    print_cells(printer, is_node ? sampled->pose.scales[node] : travel->scale, 3);
+}
+
+static void print_pose_rows(rtk_pose_printer *printer, const rtk_sampled *sampled) {
     char time_text[32];
     (void)snprintf(time_text, sizeof time_text, "%*.9g", printer->format == RTK_TEXT_CSV ? 0 : TIME_WIDTH,
-                   time);
-    for (size_t i = 0; i < printer->node_count; i++) {
-        uint32_t node = printer->nodes[i].index;
+                   sampled->time);
+    for (size_t i = 0; i < row_count(printer); i++) {
         rtk_print_text(&printer->out, time_text);
-        rtk_print_text(&printer->out, printer->nodes[i].label);
-        print_cells(printer, pose->rotations[node], 4);
-        print_cells(printer, pose->translations[node], 3);
-        print_cells(printer, pose->scales[node], 3);
+        rtk_print_text(&printer->out, printer->labels[i]);
+        print_row_values(printer, sampled, i);
         rtk_print_text(&printer->out, "\n");
     }
 }
 
-bool rtk_pose_printer_add(rtk_pose_printer *printer, double time, const rtk_pose *pose) {
+bool rtk_pose_printer_add(rtk_pose_printer *printer, const rtk_sampled *sampled) {
     if (printer->format == RTK_TEXT_JSON) {
-        print_pose_json(printer, time, pose);
+        print_pose_json(printer, sampled);
     } else {
-        print_pose_rows(printer, time, pose);
+        print_pose_rows(printer, sampled);
     }
     printer->printed++;
     return (printer->out.size < FLUSH_BYTES && !printer->out.failed) ||

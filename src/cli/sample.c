@@ -5,6 +5,7 @@
 #include "cli/poses.h"
 #include "export/opened_clip.h"
 #include "options/suggest.h"
+#include "runtime/root_motion.h"
 
 #include <string.h>
 
@@ -17,7 +18,7 @@ typedef struct sampling {
     RTK_LIST(double) times; /* none: every frame */
     rtk_opened_file opened;
     rtk_clip clip;
-    rtk_pose pose;
+    rtk_sampled sampled;
     rtk_pose_printer printer;
 } sampling;
 
@@ -37,6 +38,19 @@ static rtk_exit read_times(sampling *job, const char *text) {
         item = *rest ? rest + 1 : NULL;
     }
     return RTK_EXIT_DONE;
+}
+
+static rtk_exit read_row_kind(sampling *job, const char *text) {
+    static const char *const kinds[] = {"nodes", "floats", "root-motion"};
+    for (size_t i = 0; text && i < RTK_COUNT_OF(kinds); i++) {
+        if (strcmp(text, kinds[i]) == 0) {
+            job->printer.rows = job->printer.format == RTK_TEXT_JSON ? RTK_ROWS_OF_NODES : (rtk_row_kind)i;
+            return RTK_EXIT_DONE;
+        }
+    }
+    return text ? rtk_usage_error(job->call, "--rows: cannot take '%s'; give nodes, floats or root-motion",
+                                  text)
+                : RTK_EXIT_DONE;
 }
 
 static void report_missing_clip(const rtk_opened_file *opened, const char *name) {
@@ -96,7 +110,7 @@ static bool choose_nodes(sampling *job) {
             }
         }
         if (is_chosen) {
-            printer->nodes[printer->node_count++].index = node;
+            printer->nodes[printer->node_count++] = node;
         }
     }
     for (size_t i = 0; i < options->node_count; i++) {
@@ -107,6 +121,40 @@ static bool choose_nodes(sampling *job) {
         }
     }
     return true;
+}
+
+static bool choose_rows(sampling *job) {
+    rtk_pose_printer *printer = &job->printer;
+    rtk_context *context = &job->opened.context;
+    const rtk_clip_info *info = &job->clip.info;
+    printer->file = &job->opened.file;
+    if (info->additive && rtk_flag_value(job->call, "world")) {
+        rtk_warn(context,
+                 "clip '%s' is additive, so --world chains differences, which give no pose; leave it out",
+                 info->name);
+    }
+    if (printer->rows == RTK_ROWS_OF_ROOT_MOTION) {
+        printer->nodes[0] = rtk_root_motion_node(&job->clip);
+        printer->node_count = 1;
+    }
+    if (printer->rows == RTK_ROWS_OF_FLOATS && !info->float_count) {
+        rtk_console_error("%s: it has no floats; import it with --floats", context->source_name);
+        return false;
+    }
+    if (printer->rows == RTK_ROWS_OF_ROOT_MOTION && !info->has_root_motion) {
+        rtk_console_error("%s: clip '%s' has no root motion; import it with --root-motion",
+                          context->source_name, info->name);
+        return false;
+    }
+    return true;
+}
+
+/* The pose is sampled already. */
+static bool print_sample(sampling *job, double time, rtk_wrap wrap) {
+    job->sampled.time = time;
+    rtk_clip_sample_floats(&job->clip, time, wrap, job->sampled.floats);
+    rtk_clip_root_motion(&job->clip, 0, time, wrap, &job->sampled.root_motion);
+    return rtk_pose_printer_add(&job->printer, &job->sampled);
 }
 
 /* Turns that add up along a chain can pass half a circle between two frames, though no local track does. */
@@ -127,12 +175,12 @@ static bool print_frames(sampling *job, bool is_world) {
         rtk_arena_allocate(&job->call->context, &job->call->arena, file->node_count, sizeof *before);
     bool is_printing = before != NULL;
     for (uint32_t frame = 0; is_printing && frame < job->clip.info.frame_count; frame++) {
-        rtk_clip_sample_frame(&job->clip, frame, &job->pose);
+        rtk_clip_sample_frame(&job->clip, frame, &job->sampled.pose);
         if (is_world) {
-            rtk_pose_to_world(file, &job->pose);
-            follow_signs(job->pose.rotations, before, file->node_count);
+            rtk_pose_to_world(file, &job->sampled.pose);
+            follow_signs(job->sampled.pose.rotations, before, file->node_count);
         }
-        is_printing = rtk_pose_printer_add(&job->printer, rtk_clip_frame_time(&job->clip, frame), &job->pose);
+        is_printing = print_sample(job, rtk_clip_frame_time(&job->clip, frame), RTK_WRAP_CLAMP);
     }
     return is_printing;
 }
@@ -141,11 +189,11 @@ static bool print_times(sampling *job, bool is_world) {
     rtk_wrap wrap = rtk_flag_value(job->call, "loop") ? RTK_WRAP_LOOP : RTK_WRAP_CLAMP;
     bool is_printing = true;
     for (size_t i = 0; is_printing && i < job->times.count; i++) {
-        rtk_clip_sample(&job->clip, job->times.items[i], wrap, &job->pose);
+        rtk_clip_sample(&job->clip, job->times.items[i], wrap, &job->sampled.pose);
         if (is_world) {
-            rtk_pose_to_world(&job->opened.file, &job->pose);
+            rtk_pose_to_world(&job->opened.file, &job->sampled.pose);
         }
-        is_printing = rtk_pose_printer_add(&job->printer, job->times.items[i], &job->pose);
+        is_printing = print_sample(job, job->times.items[i], wrap);
     }
     return is_printing;
 }
@@ -153,8 +201,12 @@ static bool print_times(sampling *job, bool is_world) {
 static bool print_poses(sampling *job) {
     const rtk_file *file = &job->opened.file;
     bool is_world = rtk_flag_value(job->call, "world");
-    return rtk_arena_make_pose(&job->call->context, &job->call->arena, file->node_count, &job->pose) &&
-           rtk_pose_printer_start(&job->printer, &job->call->arena, file, job->clip.info.name,
+    job->sampled.floats =
+        rtk_arena_allocate(&job->call->context, &job->call->arena, rtk_float_count(file), sizeof(float));
+    return job->sampled.floats &&
+           rtk_arena_make_pose(&job->call->context, &job->call->arena, file->node_count,
+                               &job->sampled.pose) &&
+           rtk_pose_printer_start(&job->printer, &job->call->arena, job->clip.info.name,
                                   is_world ? RTK_SPACE_WORLD : file->space) &&
            (job->times.count ? print_times(job, is_world) : print_frames(job, is_world)) &&
            rtk_pose_printer_finish(&job->printer);
@@ -169,12 +221,13 @@ static rtk_exit run(rtk_invocation *call) {
          !rtk_settings_apply(&call->context, &call->settings, rtk_option_find("nodes"), nodes, "--nodes"))) {
         return RTK_EXIT_USAGE;
     }
-    rtk_exit status = times ? read_times(&job, times) : RTK_EXIT_DONE;
+    rtk_exit status = read_row_kind(&job, rtk_flag_value(call, "rows"));
+    status = status == RTK_EXIT_DONE && times ? read_times(&job, times) : status;
     if (status != RTK_EXIT_DONE) {
         return status;
     }
     bool is_done = rtk_opened_file_open(&job.opened, call, call->operands.items[0]) && open_clip(&job) &&
-                   choose_nodes(&job) && print_poses(&job);
+                   choose_nodes(&job) && choose_rows(&job) && print_poses(&job);
     rtk_buffer_release(&job.printer.out);
     rtk_opened_file_close(&job.opened);
     return is_done ? RTK_EXIT_DONE : RTK_EXIT_FAILED;
@@ -186,7 +239,8 @@ const rtk_command rtk_sample_command = {
     .usage = "FILE.rtk [OPTIONS]",
     .description = "Prints poses as an engine would sample them: every frame, or the times given.\n"
                    "Quaternions are x, y, z, w. Translations are in the file's unit, and channels\n"
-                   "that the clip does not store have the rest pose's values.\n",
+                   "that the clip does not store have the rest pose's values. An additive clip gives\n"
+                   "differences. JSON also has the floats, and the root motion since the start.\n",
     .examples = "  rotrack sample walk.rtk --times 0,0.5 --nodes 'Left*'\n"
                 "  rotrack sample hero.rtk --clip Run --world --csv > run.csv\n"
                 "  rotrack sample walk.rtk --times 2.5 --loop --json\n",
@@ -201,6 +255,9 @@ const rtk_command rtk_sample_command = {
                .value_name = "PATTERNS",
                .is_list = true,
                .help = "Print only the nodes that match."},
+              {.name = "rows",
+               .value_name = "KIND",
+               .help = "What a table or CSV lists: nodes, floats or root-motion."},
               {.name = "csv", .help = "Print CSV: a row for each time and node."},
               {.name = "json", .help = "Print JSON."}},
     .options = {"max-file-size", "max-unpacked-size"},

@@ -33,6 +33,56 @@ static void write_spinners(const char *const names[2], const char *clip_name) {
     rtk_result_free(result);
 }
 
+/* In `walk`, the hips turn by a radian a second, and `mood` jumps to -6 at 0.5 s. */
+static void enter_with_extras(void) {
+    program_enter_scratch();
+    char *source = program_read_text(SOURCE_DIR "/tests/golden/1.1/source.dae");
+    program_write_file("source.dae", source, strlen(source));
+    free(source);
+    program_expect(
+        0, "rotrack import source.dae -o a.rtk --tracks trs --floats *.mood,*.frown --root-motion hips");
+}
+
+START_TEST(info_lists_floats_root_motion_and_references) {
+    enter_with_extras();
+    const cJSON *info = ask(0, "rotrack info a.rtk");
+    ck_assert(number_at(info, "format_minor") == 1 && count_at(info, "floats") == 2);
+    ck_assert_str_eq(text_at(info, "floats.1"), "face.mood");
+    ck_assert_str_eq(text_at(info, "clips.0.root_motion"), "hips");
+    ck_assert(cJSON_IsNull(item_at(info, "clips.0.additive")));
+    ck_assert(number_at(info, "clips.0.float_precision") == 0.0005);
+    assert_contains(program_expect(0, "rotrack info a.rtk").out, "face.frown");
+
+    program_expect(0, "rotrack import source.dae -o a.rtk --additive lean");
+    info = ask(0, "rotrack info a.rtk");
+    ck_assert_str_eq(text_at(info, "clips.0.additive"), "lean");
+    ck_assert_int_eq(count_at(info, "floats"), 0);
+    assert_contains(program_expect(0, "rotrack info a.rtk --csv").out, "shell,root_motion,additive");
+    assert_contains(program_expect(0, "rotrack sample a.rtk --world").err, "is additive");
+}
+END_TEST
+
+START_TEST(sample_prints_floats_and_root_motion) {
+    enter_with_extras();
+    const cJSON *answer = ask(0, "rotrack sample a.rtk --times 0.5,2.1666667 --loop");
+    ck_assert_str_eq(text_at(answer, "floats.0"), "face.frown");
+    ck_assert(number_at(answer, "poses.0.floats.0") == 0.25 && number_at(answer, "poses.1.floats.1") == -6);
+    ck_assert_double_eq_tol(number_at(answer, "poses.0.root_motion.rotation.1"), sin(0.5 / 2), 1e-5);
+    ck_assert_double_eq_tol(number_at(answer, "poses.1.root_motion.rotation.1"), sin(2.1666667 / 2), 1e-5);
+    ck_assert(number_at(answer, "poses.1.root_motion.translation.1") == 0);
+    ck_assert_str_eq(program_expect(0, "rotrack sample a.rtk --times 0.5 --rows floats --csv").out,
+                     "time,float,value\n0.5,face.frown,0.25\n0.5,face.mood,-6\n");
+    assert_contains(program_expect(0, "rotrack sample a.rtk --times 0 --rows root-motion --csv").out,
+                    "\n0,hips,0,0,0,1,0,0,0,1,1,1\n");
+    assert_contains(program_expect(2, "rotrack sample a.rtk --rows bones").err,
+                    "give nodes, floats or root-motion");
+
+    program_expect(0, "rotrack import source.dae -o a.rtk");
+    assert_contains(program_expect(1, "rotrack sample a.rtk --rows floats").err, "it has no floats");
+    assert_contains(program_expect(1, "rotrack sample a.rtk --rows root-motion").err, "has no root motion");
+}
+END_TEST
+
 START_TEST(info_lists_nodes_and_clips) {
     enter_with_arm();
     const cJSON *info = ask(0, "rotrack info a.rtk");
@@ -120,4 +170,5 @@ END_TEST
 
 TEST_SUITE("info and sample", info_lists_nodes_and_clips, every_frame_is_printed,
            times_clamp_or_loop_and_world_chains, world_rotations_keep_their_sign_from_frame_to_frame,
-           names_stay_text)
+           names_stay_text, info_lists_floats_root_motion_and_references,
+           sample_prints_floats_and_root_motion)
