@@ -107,11 +107,23 @@ def wave(phase: float) -> Pose:
     return pose
 
 
-def record(rig: bpy.types.Object, name: str, motion: Callable[[float], Pose], steps: int) -> bpy.types.Action:
-    """Keys every frame into a new action, and leaves the rig at rest."""
+def along_arc(pose: Pose, phase: float, degrees: float) -> Pose:
+    """Carries a walk forward by one stride a cycle, so that its feet stand still, and turns it left."""
+    length = phase * TRAVEL / STANCE
+    half = math.radians(degrees) * phase / 2
+    chord = turn(z=degrees * phase / 2) @ Vector((0, -length * (math.sin(half) / half if half else 1), 0))
+    heading = turn(z=degrees * phase)
+    return Pose(chord + heading @ pose.shift, pose.turns | {"hips": heading @ pose.turns["hips"]})
+
+
+def record(rig: bpy.types.Object, name: str, motion: Callable[[float], Pose], steps: int,
+           arc: float | None = None) -> bpy.types.Action:
+    """Keys every frame into a new action, and leaves the rig at rest. With `arc`, see along_arc."""
     action = rig.animation_data_create().action = bpy.data.actions.new(name)
     for frame in range(steps + 1):
         pose = motion(frame / steps % 1)
+        if arc is not None:
+            pose = along_arc(pose, frame / steps, arc)
         for bone in rig.pose.bones:
             rest = bone.bone.matrix_local.to_quaternion()
             bone.rotation_quaternion = rest.inverted() @ pose.turns.get(bone.name, Quaternion()) @ rest

@@ -13,6 +13,7 @@ sys.path.insert(0, str(HERE))
 
 import character  # noqa: E402
 import clips  # noqa: E402
+import hero  # noqa: E402
 import sheared_rig  # noqa: E402
 
 
@@ -44,6 +45,7 @@ def main() -> None:
     export_fbx(rig, HERE.parent / "character.fbx")
     export_collada(rig, walk, HERE.parent / "character.dae")
     (HERE.parent / "sheared_rig.dae").write_text(sheared_rig.document())
+    hero.export(hero.build(), HERE.parent / "hero")
 
 
 main()
