@@ -81,8 +81,8 @@ struct rtk_tracks {
     size_t size;
     const uint8_t *rest_rotations, *rest_translations, *rest_scales;
     uint32_t node_count, key_count;
-    bool has_trs, use_avx2;
-    uint8_t kernel;
+    bool has_trs;
+    uint8_t kernel; /* which instruction set samples them */
     uint64_t layout[24];
 };
 

@@ -61,7 +61,7 @@ RTK_INLINE rtk_cursor rtk_cursor_for(const rtk_bundle *bundle, const rtk_moment 
 /* What rtk_packed_ready keeps in the tracks' `layout`. */
 typedef struct rtk_opened {
     rtk_segmentation segmentation;
-    uint32_t segment_bytes; /* of the first bundle, on average */
+    uint32_t first_segment, segment_bytes; /* in the first bundle: an offset, and the mean size */
     rtk_bundle first_bundle;
 } rtk_opened;
 

@@ -3,7 +3,8 @@
 #include "runtime/packed/packed.h"
 
 enum {
-    CACHE_LINE = 64
+    CACHE_LINE = 64,
+    FEW_SEGMENTS = 16 /* over more, their sizes drift too far from the mean for a good guess */
 };
 
 static const rtk_kernel *const kernels[] = {
@@ -16,24 +17,29 @@ static const rtk_kernel *const kernels[] = {
 #endif
 };
 
-RTK_INLINE void prefetch_bytes(const uint8_t *bytes, size_t size) {
-    for (size_t i = 0; i < size + CACHE_LINE - 1; i += CACHE_LINE) {
-        RTK_PREFETCH(bytes + i);
+/* Asking for a little too much is harmless, even past the tracks' end. */
+RTK_INLINE void prefetch_bytes(const uint8_t *data, size_t offset, size_t size) {
+    for (size_t end = offset + size + CACHE_LINE / 2; offset < end; offset += (size_t)4 * CACHE_LINE) {
+        RTK_UNROLLED
+        for (size_t line = 0; line < 4; line++) {
+            uintptr_t address = (uintptr_t)data + offset + line * CACHE_LINE;
+            RTK_PREFETCH((const void *)address); /* NOLINT(performance-no-int-to-ptr) */
+        }
     }
 }
 
-RTK_INLINE void prefetch_moment(const struct rtk_tracks *tracks, const rtk_opened *opened,
-                                const rtk_moment *moment) {
+/* A clip in a crowd is seldom in the cache, and each read that depends on another waits for memory anew. So
+ * ask for everything at once, and guess the segment's place rather than wait for its offset. */
+RTK_INLINE void prefetch_moment(const rtk_opened *opened, size_t segment) {
     const rtk_bundle *bundle = &opened->first_bundle;
-    if (!bundle->moving_count)
-        return;
-    uint32_t offset =
-        rtk_read_u32(bundle->data + bundle->segment_offsets + moment->segment * sizeof(uint32_t));
-    prefetch_bytes(bundle->data, bundle->segment_offsets);
-    prefetch_bytes(bundle->data + bundle->anchors + (size_t)moment->segment * bundle->anchor_bytes,
-                   2 * (size_t)bundle->anchor_bytes);
-    prefetch_bytes(bundle->data + offset, opened->segment_bytes);
-    (void)tracks;
+    prefetch_bytes(bundle->data, 0, bundle->segment_offsets);
+    prefetch_bytes(bundle->data, bundle->anchors + segment * bundle->anchor_bytes, 2 * bundle->anchor_bytes);
+    prefetch_bytes(bundle->data, opened->first_segment + segment * opened->segment_bytes,
+                   opened->segment_bytes);
+    if (opened->segmentation.segment_count > FEW_SEGMENTS) {
+        size_t offset = rtk_read_u32(bundle->data + bundle->segment_offsets + segment * sizeof(uint32_t));
+        prefetch_bytes(bundle->data, offset, opened->segment_bytes);
+    }
 }
 
 RTK_INLINE void copy_rest(const struct rtk_tracks *tracks, const rtk_pose *pose) {
@@ -50,9 +56,9 @@ RTK_INLINE void copy_rest(const struct rtk_tracks *tracks, const rtk_pose *pose)
 void rtk_packed_sample(const struct rtk_tracks *tracks, uint32_t key, float blend, const rtk_pose *pose) {
     rtk_opened opened = rtk_opened_of(tracks);
     rtk_moment moment = rtk_moment_at(&opened.segmentation, key, blend);
-#ifndef NOPF
-    prefetch_moment(tracks, &opened, &moment);
-#endif
+    if (opened.first_bundle.moving_count) {
+        prefetch_moment(&opened, moment.segment);
+    }
     copy_rest(tracks, pose);
     const rtk_kernel *kernel = kernels[tracks->kernel];
     kernel->sample_bundle(&opened.first_bundle, &moment, pose);

@@ -47,10 +47,28 @@ VEC_INLINE void skip_groups(rtk_row *row, size_t count, size_t fourths) {
     }
 }
 
+VEC_INLINE void read_track(const rtk_track_view *track, const rtk_moment *moment, const vec_weights *weights,
+                           float channels[4]) {
+    if (RTK_UNLIKELY(track->code >= RTK_BIT_ALLOCATIONS)) {
+        rtk_track_view copy = *track; /* so that the originals can stay in registers */
+        rtk_moment when = *moment;
+        float plain[4];
+        rtk_read_plain_track(&copy, &when, plain);
+        memcpy(channels, plain, sizeof plain);
+        return;
+    }
+    const uint8_t *start = NULL;
+    batch_records batch = {&track->code, track->records, 1, track->channel_count == 4, &start};
+    float sums[8];
+    sum_track(&batch, weights, sums);
+    rtk_read_dst_track(track, moment, sums, channels);
+}
+
 /* Track `index` of the `count` of its property, which start at the bundle's moving track `first`. The
  * cursor's row is their first. */
-VEC_INLINE void read_track(rtk_cursor cursor, const rtk_bundle *bundle, rtk_property property, size_t first,
-                           size_t index, size_t count, const rtk_moment *moment, float channels[4]) {
+VEC_INLINE void find_and_read(rtk_cursor cursor, const rtk_bundle *bundle, rtk_property property,
+                              size_t first, size_t index, size_t count, const rtk_moment *moment,
+                              float channels[4]) {
     size_t all_fourths = bundle->counts[RTK_FORM_MOVING_ROTATION_4];
     size_t fourths = property == RTK_ROTATION ? all_fourths : 0;
     size_t track = first + index;
@@ -69,18 +87,8 @@ VEC_INLINE void read_track(rtk_cursor cursor, const rtk_bundle *bundle, rtk_prop
                            index < fourths ? 4U : 3U,
                            cursor.codes[track],
                            rtk_power(cursor.segment_scales[track])};
-    if (RTK_UNLIKELY(view.code >= RTK_BIT_ALLOCATIONS)) {
-        rtk_track_view copy = view; /* so that the original can stay in registers */
-        rtk_moment when = *moment;
-        rtk_read_plain_track(&copy, &when, channels);
-        return;
-    }
-    const uint8_t *start = NULL;
-    batch_records batch = {cursor.codes + track, records, 1, index < fourths, &start};
     vec_weights weights = weights_at(moment);
-    float sums[8];
-    sum_track(&batch, &weights, sums);
-    rtk_read_dst_track(&view, moment, sums, channels);
+    read_track(&view, moment, &weights, channels);
 }
 
 VEC_INLINE void sample_moving_track(const rtk_bundle *bundle, size_t track, const rtk_moment *moment,
@@ -90,7 +98,7 @@ VEC_INLINE void sample_moving_track(const rtk_bundle *bundle, size_t track, cons
     rtk_cursor cursor = rtk_cursor_for(bundle, moment);
     float channels[4];
     if (track < rotations) {
-        read_track(cursor, bundle, RTK_ROTATION, 0, track, rotations, moment, channels);
+        find_and_read(cursor, bundle, RTK_ROTATION, 0, track, rotations, moment, channels);
         rtk_packed_rotation((const int8_t *)bundle->data + bundle->centres + track * RTK_CENTRE_BYTES,
                             channels, transform->rotation);
         return;
@@ -105,7 +113,7 @@ VEC_INLINE void sample_moving_track(const rtk_bundle *bundle, size_t track, cons
         count = bundle->counts[RTK_FORM_MOVING_SCALE];
         out = transform->scale;
     }
-    read_track(cursor, bundle, RTK_TRANSLATION, first, track - first, count, moment, channels);
+    find_and_read(cursor, bundle, RTK_TRANSLATION, first, track - first, count, moment, channels);
     memcpy(out, channels, sizeof(float[3]));
 }
 

@@ -76,4 +76,34 @@ VEC_INLINE vec_quat with_plain_keys(vec_quat channels, const rtk_row rows[4], ba
                       vec_select(is_plain, blend_keys(from.w, to.w, stretch, moment->blend), channels.w)};
 }
 
+typedef struct plain_group {
+    rtk_row row; /* its first */
+    batch_place place;
+    const uint8_t *scale_codes, *codes;
+    const uint8_t *const *records; /* where each track's start */
+} plain_group;
+
+/* Kept apart, so that it takes no registers from the usual case. */
+RTK_NO_INLINE VEC_FUNCTION void read_plain_group(const plain_group *group, const rtk_moment *moment,
+                                                 vec_quat *batches) {
+    rtk_row next = group->row;
+    rtk_row rows[4];
+    take_rows(&next, group->place, rows);
+    for (size_t lane = 0; lane < (VEC_LANES == RTK_GROUP_TRACKS ? 1 : group->place.count);
+         lane += VEC_LANES) {
+        batch_place place = batch_within(group->place, lane);
+        if (plain_lanes_of(group->codes + lane, place.count)) {
+            plain_fields fields;
+            RTK_UNROLLED
+            for (size_t i = 0; i < 8; i++) {
+                vec_store(fields.at[i / 2][i % 2], vec_splat(0));
+            }
+            fetch_fields(group->codes + lane, group->records + lane, place, moment, &fields);
+            vec_quat *batch = &batches[lane / VEC_LANES];
+            *batch = with_plain_keys(*batch, rows, place, group->scale_codes + lane, group->codes + lane,
+                                     &fields, moment);
+        }
+    }
+}
+
 #endif

@@ -5,7 +5,7 @@
 #ifndef RTK_RUNTIME_PACKED_KERNEL_POSE_H
 #define RTK_RUNTIME_PACKED_KERNEL_POSE_H
 
-#include "runtime/packed/kernel/inverse_dst.h"
+#include "runtime/packed/kernel/node.h"
 #include "runtime/packed/kernel/plain_keys.h"
 
 #define RUN_TRACKS 64 /* go through the stages together */
@@ -21,12 +21,6 @@ typedef struct run_values {
     vec_quat batches[RUN_TRACKS / VEC_LANES];
     const uint8_t *records[RUN_TRACKS];
 } run_values;
-
-/* How many of the first `count` tracks lie in the `most` from `first` on. */
-VEC_INLINE size_t count_within(size_t count, size_t first, size_t most) {
-    size_t left = count > first ? count - first : 0;
-    return left < most ? left : most;
-}
 
 VEC_INLINE void sum_run(rtk_cursor *cursor, track_run run, const vec_weights *weights, run_values *values) {
     for (size_t i = 0; i < run.count; i += VEC_LANES) {
@@ -47,106 +41,117 @@ VEC_INLINE void sum_run(rtk_cursor *cursor, track_run run, const vec_weights *we
     }
 }
 
-/* Turns the sums of the batch that starts at the bundle's moving track `track` into channels. */
-VEC_INLINE vec_quat read_batch(const rtk_cursor *cursor, const rtk_row rows[4], batch_place place,
-                               size_t track, const uint8_t *const *records, const vec_quat *sums,
-                               const rtk_moment *moment) {
-    vec_f32 scales = read_powers(cursor->segment_scales + track, -RTK_DST_BITS);
-    vec_f32 progress = vec_splat(moment->progress);
-    vec_quat channels;
-    channels.x = read_row(&rows[0], place, vec_mul(sums->x, scales), progress);
-    channels.y = read_row(&rows[1], place, vec_mul(sums->y, scales), progress);
-    channels.z = read_row(&rows[2], place, vec_mul(sums->z, scales), progress);
-    channels.w = place.is_rotation ? fourth_of(channels.x, channels.y, channels.z) : channels.z;
-    if (RTK_UNLIKELY(place.fourths)) {
-        vec_f32 stored = read_row(&rows[3], place, vec_mul(sums->w, scales), progress);
-        channels.w = vec_select(first_lanes(place.fourths), stored, channels.w);
+/* Turns a batch's sums into channels. */
+VEC_INLINE void read_batch(const rtk_row rows[4], batch_place place, const uint8_t *scale_codes,
+                           float progress, vec_quat *batch) {
+    vec_f32 scales = read_powers(scale_codes, -RTK_DST_BITS);
+    batch->x = read_row(&rows[0], place, vec_mul(batch->x, scales), vec_splat(progress));
+    batch->y = read_row(&rows[1], place, vec_mul(batch->y, scales), vec_splat(progress));
+    batch->z = read_row(&rows[2], place, vec_mul(batch->z, scales), vec_splat(progress));
+    if (place.fourths) {
+        vec_f32 stored = read_row(&rows[3], place, vec_mul(batch->w, scales), vec_splat(progress));
+        batch->w = vec_select(first_lanes(place.fourths), stored, fourth_of(batch->x, batch->y, batch->z));
+    } else if (place.is_rotation) {
+        batch->w = fourth_of(batch->x, batch->y, batch->z);
     }
-    if (RTK_UNLIKELY(plain_lanes_of(cursor->codes + track, place.count))) {
-        plain_fields fields;
-        RTK_UNROLLED
-        for (size_t i = 0; i < 8; i++) {
-            vec_store(fields.at[i / 2][i % 2], vec_splat(0));
-        }
-        fetch_fields(cursor->codes + track, records, place, moment, &fields);
-        return with_plain_keys(channels, rows, place, cursor->segment_scales + track, cursor->codes + track,
-                               &fields, moment);
-    }
-    return channels;
 }
 
-/* The group that starts at the run's track `start`, with `count` tracks. */
-VEC_INLINE void read_group(const rtk_bundle *bundle, rtk_cursor *cursor, track_run run, size_t start,
-                           size_t count, size_t fourths, const rtk_moment *moment, run_values *values) {
+/* Moves `next` past the group's rows. */
+VEC_INLINE void read_group(rtk_row *next, batch_place group, const uint8_t *scale_codes, float progress,
+                           vec_quat *batches) {
     rtk_row rows[4];
-    RTK_UNROLLED
-    for (size_t c = 0; c < 4; c++) {
-        rows[c] = cursor->row;
-        if (c < 3 || fourths) {
-            rtk_leave_row(&cursor->row, (uint32_t)(c < 3 ? count : fourths));
-        }
+    take_rows(next, group, rows);
+    FOR_EACH_BATCH(lane, group.count) {
+        read_batch(rows, batch_within(group, lane), scale_codes + lane, progress, &batches[lane / VEC_LANES]);
     }
-#if VEC_LANES == 1
-    RTK_ROLLED
-#else
-    RTK_UNROLLED
-#endif
-    for (size_t lane = 0; lane < RTK_GROUP_TRACKS; lane += VEC_LANES) {
-        if (lane == 0 || lane < count) {
-            batch_place place = {lane, VEC_LANES == 1 ? 1 : count_within(count, lane, VEC_LANES),
-                                 count_within(fourths, lane, VEC_LANES), run.is_rotation};
-            size_t track = run.first + start + lane;
-            vec_quat *batch = &values->batches[(start + lane) / VEC_LANES];
-            vec_quat channels =
-                read_batch(cursor, rows, place, track, values->records + start + lane, batch, moment);
-            const uint8_t *centres = bundle->data + bundle->centres;
-            *batch = run.is_rotation
-                         ? product_of(load_i8_quaternions(centres + track * RTK_CENTRE_BYTES), channels)
-                         : channels;
+}
+
+/* Moves the cursor's row past the run. */
+VEC_INLINE void read_run(rtk_cursor *cursor, track_run run, const rtk_moment *moment, run_values *values) {
+    const uint8_t *scale_codes = cursor->segment_scales + run.first;
+    const float progress = moment->progress;
+    for (size_t i = 0; i < run.count; i += RTK_GROUP_TRACKS) {
+        batch_place group = {0, count_within(run.count, i, RTK_GROUP_TRACKS),
+                             count_within(run.fourths, i, RTK_GROUP_TRACKS), run.is_rotation};
+        vec_quat *batches = &values->batches[i / VEC_LANES];
+        const rtk_row row = cursor->row;
+        if (run.is_rotation && run.count - i >= RTK_GROUP_TRACKS && run.fourths <= i) {
+            read_group(&cursor->row, (batch_place){0, RTK_GROUP_TRACKS, 0, true}, scale_codes + i, progress,
+                       batches);
+        } else {
+            read_group(&cursor->row, group, scale_codes + i, progress, batches);
+        }
+        if (RTK_UNLIKELY(plain_lanes_of(cursor->codes + run.first + i, group.count))) {
+            const plain_group plain = {row, group, scale_codes + i, cursor->codes + run.first + i,
+                                       values->records + i};
+            read_plain_group(&plain, moment, batches);
         }
     }
 }
 
 /* Moves the cursor past the run. `out` is the property's array, or NULL. */
 VEC_INLINE void sample_run(const rtk_bundle *bundle, rtk_cursor *cursor, track_run run,
-                           const rtk_moment *moment, run_values *values, float *out) {
-    vec_weights weights = weights_at(moment);
-    sum_run(cursor, run, &weights, values);
-    for (size_t i = 0; i < run.count; i += RTK_GROUP_TRACKS) {
-        if (run.is_rotation && run.count - i >= RTK_GROUP_TRACKS && run.fourths <= i) {
-            read_group(bundle, cursor, run, i, RTK_GROUP_TRACKS, 0, moment, values);
-        } else {
-            read_group(bundle, cursor, run, i, count_within(run.count, i, RTK_GROUP_TRACKS),
-                       count_within(run.fourths, i, RTK_GROUP_TRACKS), moment, values);
-        }
+                           const rtk_moment *moment, const vec_weights *weights, float *out) {
+    run_values values;
+    sum_run(cursor, run, weights, &values);
+    read_run(cursor, run, moment, &values);
+    const uint8_t *centres = bundle->data + bundle->centres + run.first * RTK_CENTRE_BYTES;
+    for (size_t i = 0; run.is_rotation && i < run.count; i += VEC_LANES) {
+        vec_quat *batch = &values.batches[i / VEC_LANES];
+        *batch = product_of(load_i8_quaternions(centres + i * RTK_CENTRE_BYTES), *batch);
     }
     const uint8_t *nodes = bundle->data + bundle->moving_nodes + run.first;
     for (size_t i = 0; out && i < run.count; i += VEC_LANES) {
-        vec_quat batch = values->batches[i / VEC_LANES];
+        vec_quat batch = values.batches[i / VEC_LANES];
         scatter(run.is_rotation ? normalized(batch) : batch, nodes + i, run.count - i,
                 run.is_rotation ? 4 : 3, out);
     }
 }
 
+RTK_NO_INLINE VEC_FUNCTION void sample_vectors(const rtk_bundle *bundle, const rtk_cursor *start,
+                                               size_t first, const rtk_moment *moment, const rtk_pose *pose) {
+    rtk_cursor cursor = *start;
+    vec_weights weights = weights_at(moment);
+    size_t translations_end = first + bundle->counts[RTK_FORM_MOVING_TRANSLATION];
+    size_t end = pose->scales ? bundle->moving_count : translations_end;
+    while (first < end) {
+        bool is_scale = first >= translations_end;
+        track_run run = {first, count_within(is_scale ? end : translations_end, first, RUN_TRACKS), 0, false};
+        sample_run(bundle, &cursor, run, moment, &weights,
+                   (float *)(is_scale ? pose->scales : pose->translations));
+        first += run.count;
+    }
+}
+
 VEC_INLINE void sample_moving(const rtk_bundle *bundle, const rtk_moment *moment, const rtk_pose *pose) {
-    run_values values;
     rtk_cursor cursor = rtk_cursor_for(bundle, moment);
+    vec_weights weights = weights_at(moment);
     size_t fourths = bundle->counts[RTK_FORM_MOVING_ROTATION_4];
     size_t end = fourths + bundle->counts[RTK_FORM_MOVING_ROTATION_3];
     for (size_t first = 0; first < end; first += RUN_TRACKS) {
         track_run run = {first, count_within(end, first, RUN_TRACKS),
                          count_within(fourths, first, RUN_TRACKS), true};
-        sample_run(bundle, &cursor, run, moment, &values, (float *)pose->rotations);
+        sample_run(bundle, &cursor, run, moment, &weights, (float *)pose->rotations);
     }
-    size_t translations_end = end + bundle->counts[RTK_FORM_MOVING_TRANSLATION];
-    size_t wanted_end = pose->scales ? bundle->moving_count : pose->translations ? translations_end : end;
-    for (size_t first = end; first < wanted_end;) {
-        bool is_scale = first >= translations_end;
-        track_run run = {first, count_within(is_scale ? wanted_end : translations_end, first, RUN_TRACKS), 0,
-                         false};
-        sample_run(bundle, &cursor, run, moment, &values,
-                   (float *)(is_scale ? pose->scales : pose->translations));
-        first += run.count;
+    /* Often only the root travels, and one track is quicker alone than in a batch. */
+    if (bundle->moving_count == end + 1 && bundle->counts[RTK_FORM_MOVING_TRANSLATION] &&
+        pose->translations) {
+        rtk_track_view root = {cursor.row,
+                               cursor.records,
+                               RTK_TRANSLATION,
+                               0,
+                               1,
+                               3,
+                               cursor.codes[end],
+                               rtk_power(cursor.segment_scales[end])};
+        float channels[4];
+        read_track(&root, moment, &weights, channels);
+        for (size_t c = 0; c < 3; c++) {
+            pose->translations[bundle->data[bundle->moving_nodes + end]][c] = channels[c];
+        }
+    } else if (bundle->moving_count > end && (pose->translations || pose->scales)) {
+        const rtk_cursor copy = cursor; /* so that the original can stay in registers */
+        sample_vectors(bundle, &copy, end, moment, pose);
     }
 }
 
@@ -159,7 +164,7 @@ VEC_INLINE const uint8_t *copy_constants(const uint8_t *values, const uint8_t *n
     return values + count * size * sizeof(float);
 }
 
-VEC_INLINE void sample_constants(const rtk_bundle *bundle, const rtk_pose *pose) {
+RTK_NO_INLINE VEC_FUNCTION void sample_constants(const rtk_bundle *bundle, const rtk_pose *pose) {
     const uint8_t *counts = bundle->counts;
     const uint8_t *nodes = bundle->data + RTK_BUNDLE_HEAD_BYTES;
     const uint8_t *values = bundle->data + bundle->constants;

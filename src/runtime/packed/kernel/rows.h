@@ -4,11 +4,42 @@
 
 #include "runtime/packed/kernel/quaternions.h"
 
-/* Up to VEC_LANES tracks of a group, from its lane `first` on. */
+/* A group, or the batch of it that starts at its lane `first`. */
 typedef struct batch_place {
     size_t first, count, fourths;
     bool is_rotation;
 } batch_place;
+
+/* How many of the first `count` tracks lie in the `most` from `first` on. */
+VEC_INLINE size_t count_within(size_t count, size_t first, size_t most) {
+    size_t left = count > first ? count - first : 0;
+    return left < most ? left : most;
+}
+
+/* The batch that starts at a group's `lane`, which has a track. */
+VEC_INLINE batch_place batch_within(batch_place group, size_t lane) {
+    return (batch_place){lane, VEC_LANES == 1 ? 1 : count_within(group.count, lane, VEC_LANES),
+                         count_within(group.fourths, lane, VEC_LANES), group.is_rotation};
+}
+
+#if VEC_LANES == 1
+#define FOR_EACH_BATCH(lane, count) RTK_ROLLED for (size_t lane = 0; lane < (count); lane++)
+#else
+#define FOR_EACH_BATCH(lane, count)                                                                          \
+    RTK_UNROLLED for (size_t lane = 0; lane < RTK_GROUP_TRACKS;                                              \
+                      lane += VEC_LANES) if (lane == 0 || lane < (count))
+#endif
+
+/* Moves `next` past a group's rows. */
+VEC_INLINE void take_rows(rtk_row *next, batch_place group, rtk_row rows[4]) {
+    RTK_UNROLLED
+    for (size_t c = 0; c < 4; c++) {
+        rows[c] = *next;
+        if (c < 3 || group.fourths) {
+            rtk_leave_row(next, (uint32_t)(c < 3 ? group.count : group.fourths));
+        }
+    }
+}
 
 VEC_INLINE vec_i32 first_lanes(size_t count) {
     static const int32_t edge[16] = {-1, -1, -1, -1, -1, -1, -1, -1, 0, 0, 0, 0, 0, 0, 0, 0};

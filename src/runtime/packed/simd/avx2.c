@@ -125,14 +125,19 @@ VEC_INLINE uint32_t vec_find(const uint8_t *bytes, uint8_t value) {
     return (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(vec_load(bytes), _mm256_set1_epi8((char)value)));
 }
 
+VEC_INLINE __m128i load_half(const void *bytes) {
+    return _mm_loadu_si128((const __m128i *)bytes);
+}
+
 VEC_INLINE vec_i32 load_twice(const void *bytes) {
-    return _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)bytes));
+    return _mm256_broadcastsi128_si256(load_half(bytes));
 }
 
 VEC_INLINE vec_i32 vec_read_anchors(const uint8_t *row, size_t first, size_t width) {
     const uint8_t *bytes = row + first / 4 * (width / 2);
     const rtk_anchor_lanes *lanes = &rtk_anchors_by_half_width[width / 2];
-    vec_i32 halves = _mm256_blend_epi32(load_twice(bytes), load_twice(bytes + width / 2), 0xF0);
+    vec_i32 halves =
+        _mm256_inserti128_si256(_mm256_castsi128_si256(load_half(bytes)), load_half(bytes + width / 2), 1);
     vec_i32 words = _mm256_shuffle_epi8(halves, load_twice(lanes->shuffle));
     return _mm256_srav_epi32(_mm256_sllv_epi32(words, load_twice(lanes->raise)), load_twice(lanes->lower));
 }
