@@ -9,9 +9,8 @@ target_compile_definitions(rotrack-bench PRIVATE
 target_link_libraries(rotrack-bench PRIVATE rotrack_internal PkgConfig::ZSTD ${ROTRACK_MESHOPTIMIZER_LIBRARY})
 add_dependencies(rotrack-bench rotrack)
 
-# The baseline is scalar by definition, but gets fused arithmetic as the peers did.
-set_source_files_properties(baseline.c PROPERTIES
-  COMPILE_OPTIONS "-fno-tree-vectorize;-fno-tree-slp-vectorize;-ffp-contract=fast")
+# The baseline gets fused arithmetic, as the peers did.
+set_source_files_properties(baseline.c PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast")
 
 if(ROTRACK_TESTS)
   enable_testing()

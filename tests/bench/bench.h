@@ -35,6 +35,7 @@ static inline double bench_precision(const bench *b) {
     return b->options.precision > 0 ? b->options.precision : RTK_DEFAULT_PRECISION;
 }
 
+bool bench_characters(bench *b);
 bool bench_sample(bench *b);
 bool bench_unpack(bench *b);
 bool bench_encode(bench *b);

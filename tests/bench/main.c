@@ -21,7 +21,8 @@ static const mode MODES[] = {
     {"size", bench_size, true, "bytes against meshoptimizer, and the peers in a peers.tsv beside the files"},
     {"encode", bench_encode, true, "compression on one thread"},
     {"unpack", bench_unpack, true, "opening an archive clip"},
-    {"sample", bench_sample, true, "sampling a pose against uncompressed keys"},
+    {"characters", bench_characters, false, "size and sampling with translations and scales"},
+    {"sample", bench_sample, true, "a pose, warm and cold, against uncompressed keys; one node; each kernel"},
 };
 
 static const char *const SAMPLES[] = {SAMPLES_DIR "/character.fbx", SAMPLES_DIR "/character.dae",
@@ -34,17 +35,25 @@ static void print_help(void) {
         printf("  %-10s %s\n", MODES[i].name, MODES[i].help);
     }
     puts("\noptions:\n"
-         "  --precision LENGTH, --effort N, --rate FPS   as for rotrack import\n"
-         "  --plot FILE.svg                              size: sweep the precision and draw the result\n"
-         "  --fbx2gltf PROGRAM                           import: where FBX2glTF is, if not on PATH");
+         "  --precision, --effort, --rate, --clip, --tracks   as for rotrack import\n"
+         "  --plot FILE.svg                                   size: sweep the precision and draw the result\n"
+         "  --fbx2gltf PROGRAM                                import: where FBX2glTF is, if not on PATH");
+}
+
+static bool is_import_flag(const char *flag) {
+    static const char *const FLAGS[] = {"--precision", "--effort", "--rate", "--clip", "--tracks"};
+    bool is_known = false;
+    for (size_t i = 0; i < RTK_COUNT_OF(FLAGS); i++) {
+        is_known |= !strcmp(flag, FLAGS[i]);
+    }
+    return is_known;
 }
 
 static bool read_option(bench *b, const char *flag, const char *value) {
     const char **text = !strcmp(flag, "--plot")       ? &b->plot
                         : !strcmp(flag, "--fbx2gltf") ? &b->fbx2gltf
                                                       : NULL;
-    if (!text && strcmp(flag, "--precision") != 0 && strcmp(flag, "--effort") != 0 &&
-        strcmp(flag, "--rate") != 0) {
+    if (!text && !is_import_flag(flag)) {
         return rtk_fail(b->context, RTK_ERROR_ARGUMENT, "%s: no such option; see --help", flag);
     }
     if (!value) {

@@ -31,7 +31,20 @@ static double find_number(const char *header, const char *row, const char *colum
     return field && strcspn(field, SEPARATORS) ? strtod(field, NULL) : NAN;
 }
 
-static bool describes(const char *header, const char *row, const bench_clip *clip, double precision) {
+/* A whole character's row names the source file, perhaps with folders, and the clip in it. */
+static bool describes_character(const char *header, const char *row, const bench_clip *clip,
+                                double precision) {
+    const char *path = find_field(header, row, "file");
+    char text[LINE_SIZE];
+    snprintf(text, sizeof text, "%.*s", path ? (int)strcspn(path, SEPARATORS) : 0, path ? path : "");
+    return !strcmp(bench_file_name(text), bench_file_name(clip->path)) &&
+           precision == RTK_DEFAULT_PRECISION &&
+           field_is(find_field(header, row, "clip"), clip->job.clip_name, strlen(clip->job.clip_name)) &&
+           find_number(header, row, "nodes") <= clip->job.motion->node_count;
+}
+
+static bool describes_rotations(const char *header, const char *row, const bench_clip *clip,
+                                double precision) {
     const char *name = bench_file_name(clip->path);
     const char *extension = strrchr(name, '.');
     return field_is(find_field(header, row, "clip"), name,
@@ -53,7 +66,7 @@ double bench_peer_value(const bench_clip *clip, double precision, const char *co
     double value = NAN;
     bool has_header = fgets(header, sizeof header, file);
     while (has_header && fgets(row, sizeof row, file)) {
-        if (describes(header, row, clip, precision)) {
+        if ((clip->job.has_trs ? describes_character : describes_rotations)(header, row, clip, precision)) {
             value = find_number(header, row, column);
         }
     }

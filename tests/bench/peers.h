@@ -5,7 +5,8 @@
 #include "bench/bench.h"
 
 /* The value in `column` of the row with the clip's file name, less its extension, this precision in metres,
- * and the clip's numbers of nodes and frames. NaN if there is none. */
+ * and the clip's numbers of nodes and frames. With trs, the row has the whole file name and the clip's name,
+ * and stands for the default precision. NaN if there is none. */
 double bench_peer_value(const bench_clip *clip, double precision, const char *column);
 
 #endif
