@@ -15,11 +15,6 @@ typedef struct rtk_scene_float {
     bool is_animated;     /* some clip moves it, or holds it away from `rest` */
     double rest;          /* the value in a clip that does not drive it */
 
-    /* FBX: the weight at which each of a channel's shapes is full, if the file says. In-betweens make
-     * several. */
-    const float *full_weights;
-    size_t shape_count;
-
     /* What is wrong or doubtful in its curves. Only an import that keeps the float is told. */
     rtk_status fault;
     const char *finding; /* an error with `fault`, and else a warning; NULL: nothing */

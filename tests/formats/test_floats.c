@@ -72,8 +72,6 @@ START_TEST(fbx_lists_every_shape_and_the_keyed_custom_properties) {
     expect_float(it, RTK_REST_POSE, "old.wink", 0, 0.3);
     ck_assert_double_eq(float_named(it, "twin.frown")->rest, 0.25);
     ck_assert(float_named(it, "twin.smile")->is_animated && !float_named(it, "twin.frown")->is_animated);
-    ck_assert_uint_eq(float_named(it, "face.smile")->shape_count, 2);
-    ck_assert_float_eq(float_named(it, "face.smile")->full_weights[0], 0.5F);
     ck_assert_uint_eq(it->scene.clips.items[0].curves.count, 1);
     ck_assert(!it->scene.clips.items[0].needs_floats);
     end_loading(it);

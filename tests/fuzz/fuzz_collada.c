@@ -29,7 +29,13 @@ static void play(rtk_context *context, const rtk_scene *scene, void *scratch, rt
         for (int i = -1; i <= SAMPLES + 1; i++) {
             scene->evaluate(scene, c, clip->start + (clip->end - clip->start) * i / SAMPLES, scratch, world);
         }
+        double *values = rtk_allocate(context, scene->floats.count, sizeof *values);
+        if (values) {
+            scene->evaluate_floats(scene, c, (clip->start + clip->end) / 2, scratch, values);
+        }
+        rtk_release(context, values);
         rtk_time_list steps = {0};
+        scene->list_float_steps(context, scene, c, &steps);
         scene->list_steps(context, scene, c, &steps);
         rtk_release(context, steps.items);
     }

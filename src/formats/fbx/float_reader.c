@@ -137,22 +137,6 @@ static rtk_scene_float *newest_float(const float_reader *self) {
     return &scene->floats.items[scene->floats.count - 1];
 }
 
-/* Gives the reader a context under which a damaged curve harms only the float that it belongs to. */
-static rtk_context *step_aside(rtk_fbx_reader *reader, rtk_context *aside) {
-    rtk_context *own = reader->context;
-    rtk_float_context_init(own, aside);
-    reader->context = reader->document.context = aside;
-    reader->is_reading_float = true;
-    return own;
-}
-
-static bool step_back(rtk_fbx_reader *reader, rtk_context *own, rtk_scene_float *read) {
-    const rtk_context *aside = reader->context;
-    reader->context = reader->document.context = own;
-    reader->is_reading_float = false;
-    return rtk_float_context_finish(own, aside, &reader->scene->arena, read);
-}
-
 static bool add_channel(const float_reader *self, const float_source *source, const link *drive) {
     rtk_fbx_reader *reader = self->reader;
     const rtk_fbx_curve_node *curve_node = &reader->curve_nodes[drive->source->index];
@@ -197,8 +181,12 @@ static bool add_float(float_reader *self, rtk_fbx_text name, const float_source 
         !rtk_scene_add_float(reader->context, reader->scene, name.start, name.length, added)) {
         return false;
     }
+    /* Under this context a damaged curve harms only the float that it belongs to. */
+    rtk_context *context = reader->context;
     rtk_context aside;
-    rtk_context *own = step_aside(reader, &aside);
+    rtk_float_context_init(context, &aside);
+    reader->context = reader->document.context = &aside;
+    reader->is_reading_float = true;
     bool ok =
         isfinite(source->rest) || rtk_fail(&aside, RTK_ERROR_NOT_FINITE,
                                            "its value is NaN or infinite; give it a value, and export again");
@@ -208,28 +196,9 @@ static bool add_float(float_reader *self, rtk_fbx_text name, const float_source 
         drive->is_taken = true;
         ok = is_second_in_layer || add_channel(self, source, drive);
     }
-    return step_back(reader, own, newest_float(self));
-}
-
-static bool read_full_weights(const float_reader *self, const rtk_fbx_object *channel) {
-    rtk_fbx_reader *reader = self->reader;
-    link_range shapes = links_into(self, channel, (rtk_fbx_text){0});
-    rtk_context aside;
-    rtk_context *own = step_aside(reader, &aside);
-    rtk_fbx_array array;
-    /* Blender puts a number for each vertex here, which is something else. */
-    bool is_stated =
-        rtk_fbx_find_array(&reader->document, rtk_fbx_child(channel->record, "FullWeights"), &array) &&
-        array.count == (size_t)(shapes.end - shapes.first);
-    float *weights =
-        is_stated ? rtk_fbx_decode_array(&reader->document, &array, RTK_FBX_FLOAT, &reader->scene->arena)
-                  : NULL;
-    for (size_t i = 0; weights && i < array.count; i++) {
-        weights[i] /= (float)PERCENT;
-    }
-    newest_float(self)->full_weights = weights;
-    newest_float(self)->shape_count = weights ? array.count : 0;
-    return step_back(reader, own, newest_float(self));
+    reader->is_reading_float = false;
+    reader->context = reader->document.context = context;
+    return rtk_float_context_finish(context, &aside, &reader->scene->arena, newest_float(self));
 }
 
 /* Maya calls a channel DEFORMER.TARGET. The first part only matters on a mesh with several deformers. */
@@ -263,8 +232,7 @@ static bool add_blend_channels(float_reader *self, const rtk_fbx_object *deforme
             channel, rtk_fbx_text_of(percent), RTK_FBX_SCALAR_INPUT,
             rtk_fbx_number_or(&stated, rtk_fbx_child_value(document, channel->record, percent).real)};
         rtk_fbx_text name = is_only_deformer ? short_name(channel, deformer) : channel->name;
-        ok = add_float(self, name.length ? name : name_of_last_shape(self, channel), &source, true) &&
-             follow(self, links_into(self, channel, (rtk_fbx_text){0})) && read_full_weights(self, channel);
+        ok = add_float(self, name.length ? name : name_of_last_shape(self, channel), &source, true);
     }
     return ok;
 }

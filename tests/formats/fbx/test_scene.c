@@ -118,6 +118,19 @@ START_TEST(axes_and_units) {
 }
 END_TEST
 
+START_TEST(a_curve_that_is_connected_but_not_written_is_a_constant) {
+    fbx_text text = fbx_load("floats");
+    fbx_replace(&text, "C: \"OP\",31,30, \"d|X\"", "C: \"OP\",31,30, \"d|X\" C: \"OP\",9001,30, \"d|Y\"");
+    fbx_replace(&text, "AnimationCurveNode: 30, \"AnimCurveNode::\", \"\" {",
+                "AnimationCurveNode: 30 { Properties70: { P: \"d|Y\", \"\", \"\", \"A\",6 }");
+    fbx_fixture file;
+    ck_assert_int_eq(fbx_read_text(&file, &text), RTK_OK);
+    ck_assert_str_eq(file.host.warnings, "");
+    assert_same_matrix(fbx_world(&file, "take", "twin", 0.5), matrix_move(7, 6, 0));
+    fbx_close(&file);
+}
+END_TEST
+
 START_TEST(nothing_unevaluated_is_silent) {
     const char *const expected[] = {"'constrained' is moved by the constraint 'aim'",
                                     "'looker' looks at 'quiet'",
@@ -145,4 +158,5 @@ END_TEST
 
 TEST_SUITE("fbx scene", parents_come_first_and_no_root_is_added, a_missing_parent_is_reported,
            names_are_the_artists, takes_and_their_spans, every_time_mode, the_newer_unit_of_time,
-           axes_and_units, nothing_unevaluated_is_silent)
+           axes_and_units, a_curve_that_is_connected_but_not_written_is_a_constant,
+           nothing_unevaluated_is_silent)
