@@ -64,11 +64,3 @@ void rtk_json_floats(rtk_buffer *out, const char *key, const float *values, size
     }
     rtk_json_close(out, ']');
 }
-
-void rtk_json_splice(rtk_buffer *out, const rtk_buffer *part) {
-    if (part->size) {
-        start_value(out, NULL);
-        rtk_buffer_write(out, part->data, part->size);
-    }
-    out->failed |= part->failed;
-}

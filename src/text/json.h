@@ -18,7 +18,4 @@ void rtk_json_integer(rtk_buffer *out, const char *key, int64_t value);
 void rtk_json_number(rtk_buffer *out, const char *key, double value);
 void rtk_json_floats(rtk_buffer *out, const char *key, const float *values, size_t count);
 
-/* Appends members or elements that were written to a buffer of their own. */
-void rtk_json_splice(rtk_buffer *out, const rtk_buffer *part);
-
 #endif

@@ -43,6 +43,7 @@ START_TEST(quaternions_of_any_sign_and_length_come_back_continuous) {
     ck_assert_str_eq(rtk_node_name(&done.file, 2), "node2");
     ck_assert_double_eq(done.clip.info.start, 2);
     ck_assert_double_eq(done.file.coordinates.metres_per_unit, 0.01);
+    assert_contains(done.host.notes, "taken as centimetres");
     imported_release(&done);
 }
 END_TEST

@@ -70,5 +70,21 @@ expect_failure "broken.dae" ninja -C out
 rm "$project/art/broken.dae"
 expect_imports 0 "after the broken file left"
 
+mkdir "$project/hero"
+for name in mesh walk run; do
+    cp "$root/samples/assets/sheared_rig.dae" "$project/hero/$name.dae"
+done
+cat >>"$project/CMakeLists.txt" <<'END'
+rotrack_add_animations(merged SOURCES hero/walk.dae hero/run.dae SKELETON hero/mesh.dae MERGE hero.rtk)
+rotrack_add_animations(apart SOURCES hero/mesh.dae hero/walk.dae hero/run.dae SKELETON hero/mesh.dae
+                       OPTIONS --strict --exclude-nodes tail)
+END
+expect_imports 3 "for a merge, and for two clips on a skeleton"
+"$prefix/bin/rotrack" verify "$project"/hero/{walk,run}.dae out/hero.rtk --skeleton "$project/hero/mesh.dae"
+change "$project/hero/run.dae"
+expect_imports 2 "after one source of a merge changed"
+change "$project/hero/mesh.dae"
+expect_imports 3 "after the skeleton changed"
+
 cp turn.gltf "$project/art/-dash.gltf"
 expect_failure "would both become" ninja -C out

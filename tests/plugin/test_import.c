@@ -1,3 +1,4 @@
+#include "import/rig_file.h"
 #include "plugin/loaded.h"
 
 #include <pthread.h>
@@ -133,6 +134,29 @@ START_TEST(the_plugin_can_be_unloaded_and_loaded_again) {
 }
 END_TEST
 
+START_TEST(merges_sources_onto_a_skeleton_from_memory) {
+    const rig_file files[] = {rig_file_of(&mesh_rig), rig_file_of(&walk_rig), rig_file_of(&run_rig)};
+    const char settings[] = "[source run]\nrange = dash=0:10";
+    rtk_plugin_request request = request_for("walk.fbx");
+    request.data = files[1].text;
+    request.size = strlen(files[1].text);
+    request.more_sources = &(rtk_plugin_source){"run.fbx", files[2].text, strlen(files[2].text)};
+    request.more_source_count = 1;
+    request.skeleton = files[0].text;
+    request.skeleton_size = strlen(files[0].text);
+    request.settings = settings;
+    request.settings_size = strlen(settings);
+    rtk_plugin_output output = must_import(&request);
+    rtk_file file;
+    ck_assert_int_eq(rtk_file_open(&file, output.data, output.size, NULL), RTK_OK);
+    ck_assert(file.node_count == 5 && rtk_clip_find(&file, "walk") == 0 && rtk_clip_find(&file, "dash") == 1);
+    load_plugin()->release_output(&output);
+    request.more_sources = NULL;
+    must_refuse(&request, RTK_ERROR_ARGUMENT, "more_sources");
+}
+END_TEST
+
 TEST_SUITE("plugin import", memory_gives_the_same_bytes_as_a_path, values_win_over_settings,
            lists_the_other_files_that_were_read, bad_options_are_named, bad_requests_are_refused,
-           imports_run_at_once, the_plugin_can_be_unloaded_and_loaded_again)
+           imports_run_at_once, the_plugin_can_be_unloaded_and_loaded_again,
+           merges_sources_onto_a_skeleton_from_memory)
