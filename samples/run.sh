@@ -11,7 +11,7 @@ show() {
     "$@"
 }
 
-show build/rotrack import samples/assets/character.fbx -o build/character.rtk
+show build/rotrack import samples/assets/character.fbx -o build/character.rtk --tracks trs
 show build/rotrack info build/character.rtk
 show build/rotrack verify samples/assets/character.fbx build/character.rtk
 show build/rotrack-sample-play build/character.rtk

@@ -224,19 +224,29 @@ static bool is_same_channel(const uint8_t *stored, const float *source, uint32_t
            1e-6 * rtk_dvec3_length(wanted) + 1e-9;
 }
 
-bool rtk_check_reference(rtk_context *context, const rtk_clip *clip, const rtk_compress_job *job,
-                         rtk_baked_clip *baked, struct rtk_tracks *tracks) {
+bool rtk_apply_to_reference(rtk_context *context, rtk_arena *arena, const rtk_transform *reference,
+                            struct rtk_tracks *tracks) {
     rtk_pose pose;
-    if (!make_pose(context, &baked->motion.arena, clip->node_count, &pose)) {
+    if (!make_pose(context, arena, tracks->node_count, &pose)) {
         return false;
     }
+    for (uint32_t node = 0; node < tracks->node_count; node++) {
+        for (uint32_t channel = 0; channel < RTK_REFERENCE_CHANNELS; channel++) {
+            memcpy(slot_of(&pose, node, channel), channel_of(&reference[node], channel),
+                   rtk_reference_bytes(channel));
+        }
+    }
+    rest_on(&pose, tracks);
+    return true;
+}
+
+bool rtk_check_reference(rtk_context *context, const rtk_clip *clip, const rtk_compress_job *job) {
     rtk_reference_cursor cursor = rtk_reference_begin(clip);
     for (uint32_t node = 0; node < clip->node_count; node++) {
         const uint8_t *stored[RTK_REFERENCE_CHANNELS];
         rtk_reference_next(&cursor, stored);
         for (uint32_t channel = 0; channel < RTK_REFERENCE_CHANNELS; channel++) {
-            const float *source = channel_of(&baked->motion.rest[node], channel);
-            memcpy(slot_of(&pose, node, channel), source, rtk_reference_bytes(channel));
+            const float *source = channel_of(&job->motion->rest[node], channel);
             if (stored[channel] && !is_same_channel(stored[channel], source, channel)) {
                 return rtk_fail(context, RTK_ERROR_MISMATCH,
                                 "clip '%s', node '%s': its reference pose is another than in the "
@@ -245,6 +255,5 @@ bool rtk_check_reference(rtk_context *context, const rtk_clip *clip, const rtk_c
             }
         }
     }
-    rest_on(&pose, tracks);
     return true;
 }

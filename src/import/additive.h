@@ -31,9 +31,11 @@ bool rtk_make_additive(rtk_context *context, const rtk_reference *reference, con
 bool rtk_write_reference(rtk_context *context, const rtk_reference *reference, const rtk_rig *rig,
                          const rtk_compress_job *job, size_t tracks_start, rtk_container_writer *writer);
 
-/* Fails unless `clip` holds the reference that rtk_make_additive gave the motion. Then points `tracks`, a
- * copy of the clip's, at that pose, so that they give the reference with the clip applied. */
-bool rtk_check_reference(rtk_context *context, const rtk_clip *clip, const rtk_compress_job *job,
-                         rtk_baked_clip *baked, struct rtk_tracks *tracks);
+/* Fails unless `clip` holds the reference that rtk_make_additive gave the job's motion. */
+bool rtk_check_reference(rtk_context *context, const rtk_clip *clip, const rtk_compress_job *job);
+
+/* Makes the tracks of an additive clip give whole poses: the reference with the clip applied. */
+bool rtk_apply_to_reference(rtk_context *context, rtk_arena *arena, const rtk_transform *reference,
+                            struct rtk_tracks *tracks);
 
 #endif

@@ -127,7 +127,9 @@ bool rtk_extras_verify(rtk_context *context, const rtk_extras *self, const rtk_c
     *tracks = clip->internal.tracks;
     return rtk_verify_floats(context, &floats, clip) &&
            rtk_repeat_root_motion(context, self->rig, clip, job, timeline, baked) &&
-           (!self->reference.kind || (rtk_make_additive(context, &self->reference, job, baked) &&
-                                      rtk_check_reference(context, clip, job, baked, tracks))) &&
+           (!self->reference.kind ||
+            (rtk_make_additive(context, &self->reference, job, baked) &&
+             rtk_check_reference(context, clip, job) &&
+             rtk_apply_to_reference(context, &baked->motion.arena, baked->motion.rest, tracks))) &&
            find_dropped_again(context, self, job, baked);
 }

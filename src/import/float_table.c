@@ -54,12 +54,13 @@ bool rtk_float_table_add(rtk_context *context, rtk_float_table *table, const rtk
 
 bool rtk_float_table_add_source(rtk_context *context, rtk_float_table *table, const rtk_scene *scene,
                                 const rtk_import_options *options) {
+    const rtk_named_floats earlier = table->left_out;
     bool done = true;
     for (size_t i = 0, hint = 0; done && i < scene->floats.count; i++) {
         const rtk_scene_float *source = &scene->floats.items[i];
         if (is_wanted(options, source->name)) {
             done = rtk_scene_float_is_usable(context, source);
-        } else if (source->is_animated && !rtk_named_floats_find(&table->left_out, source->name, &hint)) {
+        } else if (source->is_animated && !rtk_named_floats_find(&earlier, source->name, &hint)) {
             done = rtk_named_floats_add(context, &table->arena, &table->left_out, source->name, 0);
         }
     }

@@ -87,6 +87,19 @@ static bool take_out_stored_path(rtk_context *context, const rtk_clip *clip, con
     return rtk_take_out_root_path(context, path, timeline, baked);
 }
 
+static void remark_on_riders(rtk_context *context, const rtk_rig *rig, const rtk_compress_job *job,
+                             uint32_t node, const rtk_found_path *path) {
+    for (int32_t above = rig->parents[node]; above >= 0; above = rig->parents[above]) {
+        if (path->rides[above]) {
+            rtk_note(context,
+                     "clip '%s', node '%s': stands still above '%s', so it stays still in the pose, and "
+                     "travels with the character",
+                     job->clip_name, rig->names[above], rig->names[node]);
+            return;
+        }
+    }
+}
+
 bool rtk_extract_root_motion(rtk_context *context, const rtk_rig *rig, const char *node_name,
                              const rtk_compress_job *job, const rtk_timeline *timeline, rtk_baked_clip *baked,
                              rtk_buffer *body) {
@@ -96,6 +109,7 @@ bool rtk_extract_root_motion(rtk_context *context, const rtk_rig *rig, const cha
         !rtk_find_root_path(context, rig, job, node, baked, &path)) {
         return false;
     }
+    remark_on_riders(context, rig, job, node, &path);
     rtk_buffer_write_u32(body, node);
     rtk_buffer_write(body, path.pivot, sizeof path.pivot);
     rtk_buffer_write(body, path.points[baked->motion.key_count - 1], sizeof *path.points);

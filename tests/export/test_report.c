@@ -69,6 +69,24 @@ START_TEST(names_stay_inside_the_data_and_steps_are_listed) {
 }
 END_TEST
 
+START_TEST(an_additive_clip_is_shown_on_its_reference) {
+    const rtk_import_options options = {.struct_size = sizeof options,
+                                        .additive = "first",
+                                        .channels = RTK_CHANNELS_TRS,
+                                        .clips = (const char *[]){"wave"},
+                                        .clip_count = 1};
+    cJSON *data = report_of(SOURCE_DIR "/samples/assets/character.fbx", options, RTK_REPORT_NODE_FRAMES);
+    const cJSON *track;
+    int count = 0;
+    cJSON_ArrayForEach(track, cJSON_GetObjectItem(item(data, "clips", 0), "tracks")) {
+        ck_assert_double_le(number(track, "worstError"), RTK_DEFAULT_PRECISION);
+        count++;
+    }
+    ck_assert_int_gt(count, 25);
+    cJSON_Delete(data);
+}
+END_TEST
+
 START_TEST(the_crane_shows_its_shear_mirror_and_flips) {
     cJSON *data = report_of(CRANE, (rtk_import_options){0}, RTK_REPORT_NODE_FRAMES);
     const cJSON *clip = item(data, "clips", 0);
@@ -113,5 +131,5 @@ START_TEST(failures_are_errors) {
 END_TEST
 
 TEST_SUITE("report", names_stay_inside_the_data_and_steps_are_listed,
-           the_crane_shows_its_shear_mirror_and_flips, a_thinned_page_says_so_and_keeps_the_worst_error,
-           failures_are_errors)
+           the_crane_shows_its_shear_mirror_and_flips, an_additive_clip_is_shown_on_its_reference,
+           a_thinned_page_says_so_and_keeps_the_worst_error, failures_are_errors)

@@ -103,6 +103,7 @@ START_TEST(put_back_on_the_pose_it_gives_the_source) {
                 &done);
     assert_restores_source(&done, RIG_BOUND);
     ck_assert(done.clip.info.has_root_motion);
+    assert_contains(done.host.notes, "node 'frame': stands still above 'rig:hips'");
     ck_assert_uint_eq(done.file.format_minor, 1);
     ck_assert_uint_eq(done.clip.info.bytes, done.result->clips[0]->bytes);
     ck_assert_double_le(done.result->clips[0]->bound_used, 1);

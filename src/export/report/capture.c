@@ -19,9 +19,10 @@ static bool keep_motion(rtk_capture *capture, const rtk_motion *from, rtk_motion
     uint32_t keys = from->key_count;
     *to = (rtk_motion){.node_count = from->node_count, .key_count = keys};
     to->parents = keep(capture, from->parents, from->node_count, sizeof *from->parents);
+    to->rest = keep(capture, from->rest, from->node_count, sizeof *from->rest);
     to->tracks = keep(capture, from->tracks, from->node_count, sizeof *from->tracks);
     to->is_frame = from->is_frame ? keep(capture, from->is_frame, keys, sizeof *from->is_frame) : NULL;
-    bool done = to->parents && to->tracks && (to->is_frame || !from->is_frame);
+    bool done = to->parents && to->rest && to->tracks && (to->is_frame || !from->is_frame);
     for (uint32_t node = 0; done && node < from->node_count; node++) {
         rtk_track *track = &to->tracks[node];
         done = keep_channel(capture, &track->rotation, keys, 4) &&

@@ -8,7 +8,7 @@
 #include <rotrack/import.h>
 
 typedef struct rtk_captured_clip {
-    rtk_motion source; /* without a rest pose */
+    rtk_motion source; /* the rest pose of an additive clip is its reference */
     const rtk_bound *bounds;
     const rtk_node_findings *findings;
     const double *track_bytes;

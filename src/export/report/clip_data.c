@@ -2,6 +2,7 @@
 
 #include "export/opened_clip.h"
 #include "export/report/pops.h"
+#include "import/additive.h"
 #include "math/linear.h"
 #include "options/values.h"
 #include "text/json.h"
@@ -195,13 +196,22 @@ static bool study_clip(rtk_context *context, rtk_arena *arena, clip_writer *w) {
            rtk_find_pops(context, source, w->frame_keys, frame_count, w->metres_per_unit, w->pops);
 }
 
+/* An additive clip is shown on its reference pose, where its bound is measured. */
+static bool show_whole_poses(rtk_context *context, rtk_arena *arena, clip_writer *w) {
+    bool is_additive = w->clip.info.additive;
+    w->clip.info.additive = RTK_ADDITIVE_NONE;
+    return !is_additive ||
+           rtk_apply_to_reference(context, arena, w->captured->source.rest, &w->clip.internal.tracks);
+}
+
 bool rtk_report_put_clip(rtk_buffer *json, const rtk_file *file, uint32_t index,
                          const rtk_clip_report *report, const rtk_captured_clip *captured, uint32_t stride) {
     rtk_context *context = json->context;
     clip_writer w = {.json = json, .captured = captured, .stride = stride};
     w.metres_per_unit = file->coordinates.metres_per_unit;
     rtk_arena arena = {0};
-    bool done = rtk_arena_open_clip(context, &arena, file, index, &w.clip) && study_clip(context, &arena, &w);
+    bool done = rtk_arena_open_clip(context, &arena, file, index, &w.clip) &&
+                show_whole_poses(context, &arena, &w) && study_clip(context, &arena, &w);
     if (done) {
         rtk_json_open(json, NULL, '{');
         put_figures(json, report);
