@@ -35,6 +35,7 @@ set(warnings -Wextra -Wpedantic -Wshadow -Wconversion -Wvla -Wstrict-prototypes 
 if(MSVC AND CMAKE_C_COMPILER_ID STREQUAL Clang)
   list(TRANSFORM exact_floats PREPEND /clang:) # without this, clang-cl ignores them
   add_compile_options(/W4 ${warnings} /fp:precise ${exact_floats})
+  add_compile_options(-Wno-sign-conversion) # here every enum is signed
 elseif(MSVC)
   add_compile_options(/W3 /utf-8 /fp:precise)
 elseif(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang|IntelLLVM")

@@ -4,17 +4,19 @@ cd "$(dirname "$0")/.."
 
 usage() {
     cat <<'END'
-usage: tests/run.sh [--tools] [--werror] [--sanitize]
+usage: tests/run.sh [--tools] [--werror] [--sanitize | --cross]
 
 Installs missing packages, builds, and runs the tests.
 
   --tools     also test with Blender, Chromium and the glTF validator, which are large downloads
   --werror    treat compiler warnings as errors
   --sanitize  build with Clang, ASan and UBSan, in build-sanitize/ instead of build/
+  --cross     instead, test for Windows, ARM and WebAssembly and with other compilers, in build-cross/
 END
 }
 
 tools=false
+cross=false
 werror=OFF
 folder=build
 groups=(build test)
@@ -22,6 +24,7 @@ options=(-DROTRACK_TESTS=ON -DROTRACK_SAMPLES=ON -DROTRACK_BENCH=ON)
 for argument in "$@"; do
     case $argument in
     --tools) tools=true ;;
+    --cross) cross=true ;;
     --werror) werror=ON ;;
     --sanitize)
         folder=build-sanitize
@@ -39,6 +42,10 @@ for argument in "$@"; do
         ;;
     esac
 done
+
+if $cross; then
+    ROTRACK_WERROR=$werror exec tests/cross/run.sh
+fi
 
 scripts/install-packages.sh "${groups[@]}"
 scripts/build.sh "$folder" "${options[@]}" -DROTRACK_WERROR="$werror"

@@ -1,0 +1,8 @@
+/* Lets clang-cl read MinGW's headers, which turn off attributes for any compiler but GCC. */
+#pragma clang system_header
+#define _UCRT
+#define __CRT__NO_INLINE
+#include <_mingw.h>
+#undef __attribute__
+#undef __MINGW_ATTRIB_DEPRECATED
+#define __MINGW_ATTRIB_DEPRECATED
