@@ -30,11 +30,11 @@ endif()
 
 # Fused or reordered arithmetic would make the bytes of a .rtk depend on the compiler, and fast maths would
 # drop the checks for NaN. These come after any flags of an including project, and so win.
-set(exact_floats -fno-fast-math -ffp-contract=off -fno-math-errno)
+set(exact_floats -ffp-contract=off -fno-fast-math -fno-math-errno)
 set(warnings -Wextra -Wpedantic -Wshadow -Wconversion -Wvla -Wstrict-prototypes -Wmissing-prototypes -Wformat=2)
 if(MSVC AND CMAKE_C_COMPILER_ID STREQUAL Clang)
   list(TRANSFORM exact_floats PREPEND /clang:) # without this, clang-cl ignores them
-  add_compile_options(/W4 ${warnings} /fp:precise ${exact_floats})
+  add_compile_options(/W4 ${warnings} ${exact_floats})
   add_compile_options(-Wno-sign-conversion) # here every enum is signed
 elseif(MSVC)
   add_compile_options(/W3 /utf-8 /fp:precise)
@@ -62,6 +62,7 @@ if(MINGW AND CMAKE_C_COMPILER_ID STREQUAL GNU)
   check_c_compiler_flag(-Wa,-muse-unaligned-vector-move ROTRACK_HAS_UNALIGNED_MOVES)
   if(ROTRACK_HAS_UNALIGNED_MOVES)
     add_compile_options(-Wa,-muse-unaligned-vector-move)
+    add_compile_definitions(RTK_UNALIGNED_VECTOR_MOVES)
   endif()
 endif()
 

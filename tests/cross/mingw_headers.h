@@ -6,3 +6,10 @@
 #undef __attribute__
 #undef __MINGW_ATTRIB_DEPRECATED
 #define __MINGW_ATTRIB_DEPRECATED
+
+/* intrin.h wants no more of setjmp.h, whose macros clash with it. */
+#define _INC_SETJMP
+typedef char jmp_buf[1];
+
+/* Code with floats refers to this, which Microsoft's library defines. */
+__declspec(selectany) int _fltused = 0;

@@ -10,6 +10,7 @@ all_platforms=(mingw aarch64 wasm32 wasm32_scalar clang_cl tcc apple)
 
 export WINEPREFIX=$top/wine WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml=" LC_ALL=C.UTF-8
 node=(node --no-warnings "$root/tests/cross/wasi.mjs")
+wasm32=(--toolchain "$root/cmake/toolchains/wasm32.cmake" -DCMAKE_CROSSCOMPILING_EMULATOR="$(IFS=';' && echo "${node[*]}")")
 goldens=("$root"/tests/golden/*/*.rtk)
 
 fail() {
@@ -93,14 +94,13 @@ check_aarch64() {
 }
 
 check_wasm32() {
-    build_and_test '^(golden|runtime)_' --toolchain "$root/cmake/toolchains/wasm32.cmake" \
-        -DCMAKE_CROSSCOMPILING_EMULATOR="$(IFS=';' && echo "${node[*]}")"
+    build_and_test '^(golden|runtime)_' "${wasm32[@]}"
     link_digest librotrack-runtime.a clang --target=wasm32-wasi
     expect_native_bits "${node[@]}"
 }
 
 check_wasm32_scalar() {
-    build --toolchain "$root/cmake/toolchains/wasm32.cmake" -DROTRACK_SIMD=none
+    build_and_test '^(golden|runtime_kernels)' "${wasm32[@]}" -DROTRACK_SIMD=none
     link_digest librotrack-runtime.a clang --target=wasm32-wasi
     expect_native_bits "${node[@]}"
 }
