@@ -63,8 +63,8 @@ if(NOT ROTRACK_RUNTIME_ONLY)
   install(FILES docs/rotrack.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
   install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN rotrack.1 EXCLUDE)
-  # Beside the manual, so that its paths and links to them hold.
-  install(DIRECTORY samples DESTINATION ${CMAKE_INSTALL_DOCDIR} USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
+  # Beside the manual, so that its paths and links to them hold. run.sh builds a checkout.
+  install(DIRECTORY samples DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN run.sh EXCLUDE PATTERN __pycache__ EXCLUDE)
   install(DIRECTORY plugin/blender DESTINATION ${CMAKE_INSTALL_DATADIR}/rotrack PATTERN __pycache__ EXCLUDE)
 endif()
 

@@ -38,6 +38,14 @@ for header in "$prefix"/include/rotrack/*; do
 done
 
 installed __init__.py >/dev/null # the Blender add-on
+installed rotrack_runtime.c >/dev/null
+
+# The manual's commands name the samples by paths from the folder above it.
+manual=$(dirname "$(installed install.md)")/..
+while read -r sample; do
+    [[ -e $manual/$sample ]] || fail "the manual refers to $sample, which is not installed"
+done < <(grep -rohE '\bsamples/[A-Za-z0-9_/.]*[a-z]' --include '*.md' "$manual" | grep -v run.sh | sort -u)
+"$prefix/bin/rotrack" import "$manual/samples/assets/character.fbx" -o character.rtk --quiet
 
 # Debug information, which rightly names the sources, is stripped first.
 find "$prefix" -type f \( -name '*.a' -o -name '*.so*' -o -name rotrack -o -name rotrack-assimp \) \

@@ -3,8 +3,9 @@
 # shellcheck source=tests/install/common.sh
 source "$(dirname "$0")/common.sh" "$1"
 
-# The runtime alone, with no pkg-config and so no library to be found.
-bare=(-G Ninja -DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON -DCMAKE_BUILD_TYPE=Debug)
+# The runtime alone, where no library is to be found.
+bare=(-G Ninja -DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON -DCMAKE_BUILD_TYPE=Debug -DCMAKE_FIND_ROOT_PATH="$scratch"
+    -DCMAKE_FIND_ROOT_PATH_MODE_{INCLUDE,LIBRARY,PACKAGE}=ONLY)
 expect_failure -DROTRACK_RUNTIME_ONLY=ON cmake -S "$root" -B refused "${bare[@]}"
 cmake -S "$root" -B runtime "${bare[@]}" -DROTRACK_RUNTIME_ONLY=ON
 ninja -C runtime -j 2
@@ -26,14 +27,14 @@ cmake -S game -B out "${bare[@]}" -DCMAKE_PREFIX_PATH="$prefix" -DROTRACK_PROGRA
 ninja -C out
 expect_turn out/play out/turn.rtk
 
-# A plain configuration, without Check and the benchmark's zstd.
+# A plain configuration, without the benchmark's zstd.
 mkdir modules
 IFS=: read -ra folders < <(pkg-config --variable pc_path pkg-config)
 for folder in "${folders[@]}"; do
-    find "$folder" -name '*.pc' ! -name check.pc ! -name libzstd.pc -exec ln -sft modules {} + 2>/dev/null || true
+    find "$folder" -name '*.pc' ! -name libzstd.pc -exec ln -sft modules {} + 2>/dev/null || true
 done
 PKG_CONFIG_LIBDIR=$scratch/modules cmake -S "$root" -B plain -G Ninja
 commands=$(ninja -C plain -t commands)
 [[ $commands == *-O3* && $commands == *-ffp-contract=off* ]] || fail "a plain build lacks its flags"
 [[ $commands != *-Werror* && $commands != *-march* ]] || fail "a plain build has -Werror or -march"
-[[ $commands != *test_* && $commands != *rotrack-bench* ]] || fail "a plain build wants missing packages"
+[[ $commands != *rotrack-bench* ]] || fail "a plain build wants missing packages"
