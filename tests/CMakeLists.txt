@@ -34,8 +34,8 @@ if(TARGET rotrack)
 endif()
 # The suites type `rotrack` to this machine's shell.
 if(TARGET rotrack AND WIN32 AND CMAKE_CROSSCOMPILING_EMULATOR)
-  file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/rotrack FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE
-       CONTENT "#!/bin/sh\nexec ${CMAKE_CROSSCOMPILING_EMULATOR} \"$0.exe\" \"$@\"\n")
+  file(WRITE ${PROJECT_BINARY_DIR}/rotrack "#!/bin/sh\nexec ${CMAKE_CROSSCOMPILING_EMULATOR} \"$0.exe\" \"$@\"\n")
+  file(CHMOD ${PROJECT_BINARY_DIR}/rotrack PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
 endif()
 
 function(rotrack_add_suite name source)

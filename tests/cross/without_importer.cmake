@@ -2,7 +2,7 @@
 # need no more.
 
 rotrack_glob(sources ../src/base ../src/bake ../src/encode ../src/scene)
-set(kept_suites "^(golden/test_golden|runtime/test_(packed|kernels)|math/|encode/)")
+set(kept_suites "^(golden/test_golden|runtime/test_(packed|kernels|extra_sections)|math/|encode/)")
 set(kept_support "/(files|main|packed_clip|test_host)\\.c$")
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^wasm")
