@@ -57,8 +57,9 @@ if((EMSCRIPTEN OR CMAKE_SYSTEM_PROCESSOR MATCHES "^wasm") AND NOT ROTRACK_SIMD S
   add_compile_options(-msimd128)
 endif()
 
-# GCC for Windows does not align the stack for AVX (its bug 54412).
 if(MINGW AND CMAKE_C_COMPILER_ID STREQUAL GNU)
+  add_compile_options(-Wno-float-conversion) # its isfinite sets this off
+  # GCC for Windows does not align the stack for AVX (its bug 54412).
   check_c_compiler_flag(-Wa,-muse-unaligned-vector-move ROTRACK_HAS_UNALIGNED_MOVES)
   if(ROTRACK_HAS_UNALIGNED_MOVES)
     add_compile_options(-Wa,-muse-unaligned-vector-move)

@@ -26,11 +26,8 @@ FILE *rtk_child_begin(void) {
     _set_abort_behavior(0, _WRITE_ABORT_MSG | _CALL_REPORTFAULT);
 #endif
     int reply = _dup(_fileno(stdout));
-    /* Input and output are one handle, which the C library closes as it redirects standard output. */
-    int request = _dup(_fileno(stdin));
-    bool is_ready = reply >= 0 && request >= 0 && _dup2(_fileno(stderr), _fileno(stdout)) == 0 &&
-                    _dup2(request, _fileno(stdin)) == 0 && _setmode(_fileno(stdin), _O_BINARY) >= 0 &&
-                    _setmode(reply, _O_BINARY) >= 0;
+    bool is_ready = reply >= 0 && _dup2(_fileno(stderr), _fileno(stdout)) == 0 &&
+                    _setmode(_fileno(stdin), _O_BINARY) >= 0 && _setmode(reply, _O_BINARY) >= 0;
     return is_ready ? _fdopen(reply, "wb") : NULL;
 }
 

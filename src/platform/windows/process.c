@@ -4,12 +4,13 @@ enum {
     CHANNEL_BYTES = 1 << 16,
     LONGEST_TRANSFER_BYTES = 1 << 20,
     MOST_NAME_ATTEMPTS = 100,
-    LAST_WORDS_MILLISECONDS = 1000
+    LAST_WORDS_MILLISECONDS = 1000,
+    STREAM_COUNT = 3
 };
 
-/* Both ends of a pipe that goes both ways. A named one, because only that can be waited for with a time
- * limit. */
-static int make_channel(HANDLE *our_end, HANDLE *childs_end, SECURITY_ATTRIBUTES *inherited) {
+/* A named pipe, because only that can be waited for with a time limit. `streams` get the child's standard
+ * input, output and error: its end of the pipe twice, as it may close one, and the null device. */
+static int make_channel(HANDLE *our_end, HANDLE streams[STREAM_COUNT]) {
     wchar_t name[80];
     HANDLE pipe = INVALID_HANDLE_VALUE;
     for (int attempt = 0; pipe == INVALID_HANDLE_VALUE; attempt++) {
@@ -25,8 +26,15 @@ static int make_channel(HANDLE *our_end, HANDLE *childs_end, SECURITY_ATTRIBUTES
             PIPE_TYPE_BYTE | PIPE_REJECT_REMOTE_CLIENTS, 1, CHANNEL_BYTES, CHANNEL_BYTES, 0, NULL);
     }
     *our_end = pipe;
-    *childs_end = CreateFileW(name, GENERIC_READ | GENERIC_WRITE, 0, inherited, OPEN_EXISTING, 0, NULL);
-    return *childs_end == INVALID_HANDLE_VALUE ? rtk_last_error() : 0;
+    SECURITY_ATTRIBUTES inherited = {.nLength = sizeof inherited, .bInheritHandle = TRUE};
+    HANDLE self = GetCurrentProcess();
+    streams[0] = CreateFileW(name, GENERIC_READ | GENERIC_WRITE, 0, &inherited, OPEN_EXISTING, 0, NULL);
+    if (streams[0] == INVALID_HANDLE_VALUE ||
+        !DuplicateHandle(self, streams[0], self, &streams[1], 0, TRUE, DUPLICATE_SAME_ACCESS)) {
+        return rtk_last_error();
+    }
+    streams[2] = CreateFileW(L"NUL", GENERIC_WRITE, FILE_SHARE_WRITE, &inherited, OPEN_EXISTING, 0, NULL);
+    return streams[2] == INVALID_HANDLE_VALUE ? rtk_last_error() : 0;
 }
 
 /* Its processes end when ours does, and show no dialog when they crash. NULL where jobs are forbidden. */
@@ -55,9 +63,9 @@ static void silence_start(HANDLE child) {
     }
 }
 
-/* `streams` are the channel and the null device. The child inherits no other handle. Without a console, it
- * does not get the Ctrl-C that a host may handle and carry on from. */
-static int create_suspended(const char *program, const char *argument, HANDLE streams[2],
+/* The child inherits no handle but `streams`. Without a console, it does not get the Ctrl-C that a host may
+ * handle and carry on from. */
+static int create_suspended(const char *program, const char *argument, HANDLE streams[STREAM_COUNT],
                             PROCESS_INFORMATION *child) {
     rtk_wide_path path;
     wchar_t word[64];
@@ -73,8 +81,8 @@ static int create_suspended(const char *program, const char *argument, HANDLE st
     STARTUPINFOEXW startup = {.StartupInfo = {.cb = sizeof startup,
                                               .dwFlags = STARTF_USESTDHANDLES | STARTF_FORCEOFFFEEDBACK,
                                               .hStdInput = streams[0],
-                                              .hStdOutput = streams[0],
-                                              .hStdError = streams[1]},
+                                              .hStdOutput = streams[1],
+                                              .hStdError = streams[2]},
                               .lpAttributeList = (LPPROC_THREAD_ATTRIBUTE_LIST)attributes};
     if (!InitializeProcThreadAttributeList(startup.lpAttributeList, 1, 0, &size)) {
         return rtk_last_error();
@@ -84,7 +92,7 @@ static int create_suspended(const char *program, const char *argument, HANDLE st
     SetThreadErrorMode(SEM_FAILCRITICALERRORS, &mode); /* a file that is no program is a dialog too */
     bool is_created =
         UpdateProcThreadAttribute(startup.lpAttributeList, 0, PROC_THREAD_ATTRIBUTE_HANDLE_LIST, streams,
-                                  2 * sizeof *streams, NULL, NULL) &&
+                                  STREAM_COUNT * sizeof *streams, NULL, NULL) &&
         CreateProcessW(path.text, line, NULL, NULL, TRUE, flags, NULL, NULL, &startup.StartupInfo, child);
     error = is_created ? 0 : rtk_last_error();
     SetThreadErrorMode(mode, NULL);
@@ -93,12 +101,9 @@ static int create_suspended(const char *program, const char *argument, HANDLE st
 }
 
 int rtk_process_start(rtk_process *process, const char *program, const char *argument, double seconds) {
-    SECURITY_ATTRIBUTES inherited = {.nLength = sizeof inherited, .bInheritHandle = TRUE};
     HANDLE channel = NULL;
-    HANDLE streams[2] = {INVALID_HANDLE_VALUE, CreateFileW(L"NUL", GENERIC_WRITE, FILE_SHARE_WRITE,
-                                                           &inherited, OPEN_EXISTING, 0, NULL)};
-    int error =
-        streams[1] == INVALID_HANDLE_VALUE ? rtk_last_error() : make_channel(&channel, streams, &inherited);
+    HANDLE streams[STREAM_COUNT] = {INVALID_HANDLE_VALUE, INVALID_HANDLE_VALUE, INVALID_HANDLE_VALUE};
+    int error = make_channel(&channel, streams);
     PROCESS_INFORMATION child = {0};
     error = error ? error : create_suspended(program, argument, streams, &child);
     for (size_t i = 0; i < RTK_COUNT_OF(streams); i++) {

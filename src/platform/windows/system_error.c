@@ -3,6 +3,10 @@
 #include <stdio.h>
 #include <string.h>
 
+enum {
+    DISK_QUOTA_EXCEEDED = 1295 /* MinGW has no name for it */
+};
+
 int rtk_last_error(void) {
     DWORD code = GetLastError();
     switch (code) {
@@ -29,7 +33,7 @@ int rtk_last_error(void) {
     case ERROR_DISK_FULL:
     case ERROR_HANDLE_DISK_FULL:
         return ENOSPC;
-    case ERROR_DISK_QUOTA_EXCEEDED:
+    case DISK_QUOTA_EXCEEDED:
         return RTK_SYSTEM_QUOTA;
     case ERROR_BROKEN_PIPE:
     case ERROR_NO_DATA:

@@ -34,10 +34,24 @@ START_TEST(only_wildcards_for_files_are_expanded) {
 }
 END_TEST
 
-START_TEST(a_console_shows_any_script_whatever_its_code_page) {
+/* A console without a window can be made only for another process. */
+static PROCESS_INFORMATION borrow_hidden_console(void) {
+    wchar_t line[] = L"stand-in hang";
+    PROCESS_INFORMATION owner;
+    ck_assert(CreateProcessW(L"" STAND_IN, line, NULL, NULL, FALSE, CREATE_NO_WINDOW, NULL, NULL,
+                             &(STARTUPINFOW){.cb = sizeof(STARTUPINFOW)}, &owner));
     FreeConsole();
+    for (int waits = 0; !AttachConsole(owner.dwProcessId); waits++) {
+        ck_assert_msg(waits < 1000, "the stand-in got no console");
+        Sleep(20);
+    }
+    return owner;
+}
+
+START_TEST(a_console_shows_any_script_whatever_its_code_page) {
     HANDLE before = GetStdHandle(STD_OUTPUT_HANDLE);
-    ck_assert(AllocConsole() && SetConsoleOutputCP(437));
+    PROCESS_INFORMATION owner = borrow_hidden_console();
+    ck_assert(SetConsoleOutputCP(437));
     HANDLE screen =
         CreateConsoleScreenBuffer(GENERIC_READ | GENERIC_WRITE, 0, NULL, CONSOLE_TEXTMODE_BUFFER, NULL);
     SetStdHandle(STD_OUTPUT_HANDLE, screen);
@@ -48,6 +62,7 @@ START_TEST(a_console_shows_any_script_whatever_its_code_page) {
     ck_assert(!error && ReadConsoleOutputCharacterW(screen, shown, 6, (COORD){0, 0}, &count));
     ck_assert(wcscmp(shown, L"\u0440\u0443\u043A\u0430 \u00E9") == 0);
     FreeConsole();
+    TerminateProcess(owner.hProcess, 0);
 }
 END_TEST
 
