@@ -6,10 +6,6 @@
 #include "bake/resampling_error.h"
 #include "scene/key_search.h"
 
-enum {
-    MOST_KEYS_AN_INTERVAL = 32
-};
-
 /* A parabola leaves its chord by this much more in the middle than at the outer probes. */
 #define MIDDLE_OVER_OUTER 1.5
 
@@ -23,19 +19,21 @@ static rtk_turn_estimate measure_curve(const rtk_driver *driver, double start, d
         double value = driver->value_at(driver->curve, start + share * (end - start));
         off = fmax(off, MIDDLE_OVER_OUTER * fabs(value - *first - share * rise));
     }
+    rtk_turn_estimate change = {.turn = fabs(rise)};
     size_t before = rtk_key_before(driver->times, driver->key_count, start);
     for (size_t key = before; key < driver->key_count && driver->times[key] < end; key++) {
         double share = (driver->times[key] - start) / (end - start);
-        if (key - before > MOST_KEYS_AN_INTERVAL) {
-            return (rtk_turn_estimate){0, INFINITY};
+        double apart = fabs(driver->key_value(driver->curve, key) - *first - share * rise);
+        if (share > 0 && apart > change.apex_error) {
+            change.apex_error = apart;
+            change.apex_time = driver->times[key];
         }
-        off =
-            share > 0 ? fmax(off, fabs(driver->key_value(driver->curve, key) - *first - share * rise)) : off;
     }
     /* Repeats have keys that are not listed. */
     bool repeats = driver->is_extrapolated && (start < driver->times[0] - RTK_TIME_SLACK ||
                                                end > driver->times[driver->key_count - 1] + RTK_TIME_SLACK);
-    return (rtk_turn_estimate){fabs(rise), repeats ? INFINITY : off};
+    change.error = repeats ? INFINITY : fmax(off, change.apex_error);
+    return change;
 }
 
 /* A scale turns the nodes below it by fewer radians than the share by which it changes. */
@@ -48,13 +46,13 @@ static double radians_a_unit(const rtk_driver *driver, double first, rtk_turn_es
 }
 
 double rtk_estimate_resampling_error(const rtk_clip_keying *keying, const uint8_t *keyings, double start,
-                                     double end, rtk_turn_estimate *scratch) {
+                                     double end, rtk_turn_estimate *estimates) {
     const rtk_scene *scene = keying->scene;
     if (!scene->list_drivers) {
         return INFINITY;
     }
     for (size_t node = 0; node < scene->nodes.count; node++) {
-        scratch[node] = (rtk_turn_estimate){0, 0};
+        estimates[node] = (rtk_turn_estimate){0};
     }
     for (size_t i = 0; i < keying->drivers.count; i++) {
         const rtk_driver *driver = &keying->drivers.items[i];
@@ -70,18 +68,23 @@ double rtk_estimate_resampling_error(const rtk_clip_keying *keying, const uint8_
         if (!isfinite(factor)) {
             return INFINITY;
         }
-        scratch[driver->node].turn += factor * change.turn;
-        scratch[driver->node].error += factor * change.error;
+        rtk_turn_estimate *sum = &estimates[driver->node];
+        sum->turn += factor * change.turn;
+        sum->error += factor * change.error;
+        if (factor * change.apex_error > sum->apex_error) {
+            sum->apex_error = factor * change.apex_error;
+            sum->apex_time = change.apex_time;
+        }
     }
     double worst = 0;
     for (size_t node = 0; node < scene->nodes.count; node++) {
         int32_t parent = scene->nodes.items[node].parent;
-        double turn = scratch[node].turn;
+        double turn = estimates[node].turn;
         /* Straight angles a, b and c leave the shortest way by (ab + bc + ca) / 8, which is at most their sum
          * squared over 24. A blend of quaternions runs unevenly along it, by the turn cubed over 250. */
-        scratch[node].error +=
-            turn * turn * (1.0 / 24 + turn / 250) + (parent < 0 ? 0 : scratch[parent].error);
-        worst = fmax(worst, scratch[node].error);
+        estimates[node].error +=
+            turn * turn * (1.0 / 24 + turn / 250) + (parent < 0 ? 0 : estimates[parent].error);
+        worst = fmax(worst, estimates[node].error);
     }
     return worst;
 }

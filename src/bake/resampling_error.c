@@ -26,12 +26,16 @@ enum {
  * keep to the shorter way within this share of the turn. */
 #define CONVERSION_SHARE 0.25
 
+/* A key that is off its curve's chord by a smaller share of the tolerance hides nothing from other probes. */
+#define NOTABLE_APEX 0.25
+
 struct rtk_prober {
     const rtk_resampling *resampling;
     const rtk_poser *poser;
-    rtk_bends all_bends;
-    const rtk_time_list *bends; /* those that matter in the interval at hand */
-    rtk_turn_estimate *estimates;
+    rtk_bends bends;
+    rtk_turn_estimate *estimates; /* one a scene node */
+    rtk_time_list apexes;         /* rising: the notable bends of rotations in the interval at hand */
+    bool is_estimated;            /* else the apexes are not known, and any bend may be one */
     uint8_t *keyings, *of_tracks; /* one a scene node, and one a rig node */
     rtk_keying sparsest;          /* of any track */
     rtk_world_node *from, *to, *between;
@@ -142,19 +146,21 @@ static size_t next_bend(const rtk_time_list *bends, double time) {
     return key + (bends->count && bends->items[key] <= time + RTK_TIME_SLACK);
 }
 
-/* At each bend inside the blend, and between two of them. */
-static bool probe_bends(rtk_context *context, rtk_prober *self) {
-    size_t first = next_bend(self->bends, self->start);
-    size_t end = next_bend(self->bends, self->end - 2 * RTK_BEFORE_STEP);
+/* At each bend inside the blend, and between two of them if the list is complete. */
+static bool probe_bends(rtk_context *context, rtk_prober *self, const rtk_time_list *bends) {
+    size_t first = next_bend(bends, self->start);
+    size_t end = next_bend(bends, self->end - 2 * RTK_BEFORE_STEP);
+    bool looks_between = bends == &self->bends.of_any;
     double last = self->start;
     bool done = true;
     for (size_t key = first; done && key < end; key += (end - first) / MOST_BENDS_A_BLEND + 1) {
-        double time = self->bends->items[key];
+        double time = bends->items[key];
         done = probe(context, self, time, RTK_KEYING_SUBFRAME) &&
-               probe_curves(context, self, last, time, RTK_OUTER_PROBE);
+               (!looks_between || probe_curves(context, self, last, time, RTK_OUTER_PROBE));
         last = time;
     }
-    return done && (last == self->start || probe_curves(context, self, last, self->end, RTK_OUTER_PROBE));
+    return done && (last == self->start || !looks_between ||
+                    probe_curves(context, self, last, self->end, RTK_OUTER_PROBE));
 }
 
 static bool probe_blend(rtk_context *context, rtk_prober *self) {
@@ -162,8 +168,9 @@ static bool probe_blend(rtk_context *context, rtk_prober *self) {
     double end = self->end;
     double tolerance = self->resampling->tolerance;
     self->worst_of_blend = 0;
-    bool done =
-        probe_bends(context, self) && probe_curves(context, self, start, end, RTK_OUTER_PROBE) &&
+    bool done = self->is_estimated ? probe_bends(context, self, &self->apexes) && (self->resampling->lever == 0 || probe_bends(context, self, &self->bends.of_translations))
+ : probe_bends(context, self, &self->bends.of_any);
+ done = done && probe_curves(context, self, start, end, RTK_OUTER_PROBE) &&
         probe_curves(context, self, start, end, 1 - RTK_OUTER_PROBE) &&
         (self->worst_of_blend <= MIDDLE_MATTERS * tolerance || probe_curves(context, self, start, end, 0.5));
     bool is_near = self->worst_of_blend > NEAR_TOLERANCE * tolerance && self->worst_of_blend <= tolerance;
@@ -194,22 +201,39 @@ static bool mixes_nodes(const rtk_rig *rig) {
     return rig->space == RTK_SPACE_WORLD || rig->node_count < rig->scene->nodes.count;
 }
 
+static void list_apexes(rtk_prober *self) {
+    for (size_t node = 0; node < self->poser->rig->scene->nodes.count; node++) {
+        if (self->estimates[node].apex_error > NOTABLE_APEX * self->resampling->tolerance) {
+            self->apexes.items[self->apexes.count++] = self->estimates[node].apex_time;
+        }
+    }
+    rtk_time_list_sort(&self->apexes);
+}
+
+static bool has_bend(const rtk_time_list *bends, double start, double end) {
+    return next_bend(bends, start) != next_bend(bends, end);
+}
+
 /* Decides what is worth probing from `start` to `end`. False if nothing is. */
 static bool plan_probes(rtk_prober *self, double frame, double start, double end) {
     const rtk_resampling *resampling = self->resampling;
+    const rtk_rig *rig = self->poser->rig;
     rtk_keying_after_frame(resampling->keying, frame, self->keyings);
-    bool is_smooth = !mixes_nodes(self->poser->rig) &&
-                     rtk_estimate_resampling_error(resampling->keying, self->keyings, start, end,
-                                                   self->estimates) <= NEAR_TOLERANCE * resampling->tolerance;
-    if (is_smooth) {
-        memset(self->keyings, RTK_KEYING_NONE, self->poser->rig->scene->nodes.count);
+    double estimate =
+        self->is_subdivided || mixes_nodes(rig)
+            ? INFINITY
+            : rtk_estimate_resampling_error(resampling->keying, self->keyings, start, end, self->estimates);
+    self->is_estimated = isfinite(estimate);
+    self->apexes.count = 0;
+    if (estimate <= NEAR_TOLERANCE * resampling->tolerance) {
+        memset(self->keyings, RTK_KEYING_NONE, rig->scene->nodes.count);
+    } else if (self->is_estimated) {
+        list_apexes(self);
     }
     merge_keyings(self);
-    bool is_turning = self->sparsest >= RTK_KEYING_SUBFRAME;
-    self->bends = is_turning ? &self->all_bends.of_any : &self->all_bends.of_translations;
-    return self->sparsest == RTK_KEYING_SPARSE ||
-           ((is_turning || resampling->lever > 0) &&
-            next_bend(self->bends, start) != next_bend(self->bends, end));
+    self->is_estimated |= self->sparsest < RTK_KEYING_SUBFRAME;
+    return self->sparsest == RTK_KEYING_SPARSE || self->apexes.count || !self->is_estimated ||
+           (resampling->lever > 0 && has_bend(&self->bends.of_translations, start, end));
 }
 
 static bool blend_on_to(rtk_context *context, rtk_prober *self, double time) {
@@ -229,11 +253,11 @@ const rtk_resampling_error *rtk_probe_interval(rtk_context *context, rtk_prober 
     double end = keys[1].time - (keys[1].is_after_step ? RTK_BEFORE_STEP : 0);
     double frame = rtk_keying_frame_at(keying, start);
     memset(prober->errors, 0, prober->poser->rig->node_count * sizeof *prober->errors);
+    prober->is_subdivided = multiple > 1;
     bool is_jump = end - start <= 4 * RTK_BEFORE_STEP;
     if (is_jump || !plan_probes(prober, frame, start, end)) {
         return prober->errors;
     }
-    prober->is_subdivided = multiple > 1;
     bool done = prober->end == start || blend_on_to(context, prober, start);
     for (uint64_t part = 1; done && prober->end < end; part++) {
         double time = rtk_keying_time_of(keying, frame + (double)part / (double)multiple);
@@ -254,7 +278,8 @@ static rtk_prober *make_prober(rtk_context *context, rtk_arena *arena, rtk_probe
     fields.played = rtk_arena_allocate(context, arena, nodes, sizeof *fields.played);
     fields.errors = rtk_arena_allocate(context, arena, nodes, sizeof *fields.errors);
     fields.estimates = rtk_arena_allocate(context, arena, rig->scene->nodes.count, sizeof *fields.estimates);
-    if (!made || !fields.estimates || !fields.keyings || !fields.from || !fields.played || !fields.errors) {
+    fields.apexes.items = rtk_arena_allocate(context, arena, rig->scene->nodes.count, sizeof(double));
+    if (!made || !fields.apexes.items || !fields.estimates || !fields.keyings || !fields.from || !fields.played || !fields.errors) {
         return NULL;
     }
     fields.of_tracks = fields.keyings + rig->scene->nodes.count;
@@ -272,7 +297,7 @@ rtk_prober **rtk_probers_make(rtk_context *context, rtk_arena *arena, const rtk_
     rtk_prober fields = {.resampling = resampling, .end = NAN};
     /* Otherwise no track mixes a baked node's motion with a sparse one's, and the work can be saved. */
     bool done =
-        posers && probers && rtk_list_bends(context, arena, resampling->keying, &fields.all_bends) &&
+        posers && probers && rtk_list_bends(context, arena, resampling->keying, &fields.bends) &&
         (!mixes_nodes(rig) || rtk_posers_take_shorter_way(context, arena, resampling->keying, posers, count));
     for (size_t i = 0; done && i < count; i++) {
         fields.poser = &posers[i];

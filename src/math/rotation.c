@@ -12,6 +12,7 @@
 /* Squared distances between a matrix and its scaled inverse transpose. A Newton step squares the distance. */
 #define GAP_ORTHOGONAL 1e-26
 #define GAP_LAST_STEP 1e-13
+#define GAP_SERIES 1e-10 /* its power of 3/2 is a double's rounding */
 #define MAX_NEWTON_STEPS 16 /* twice what any matrix needs */
 
 /* Scales to the norm of a rotation, which is the square root of 3. */
@@ -82,6 +83,32 @@ static rtk_basis nearest_rotation(rtk_basis m, rtk_basis cofactors) {
     return m;
 }
 
+static inline rtk_basis product(rtk_basis a, rtk_basis b) {
+    return (rtk_basis){rtk_basis_apply(a, b.x), rtk_basis_apply(a, b.y), rtk_basis_apply(a, b.z)};
+}
+
+/* Most matrices are a rotation, a uniform scale and some rounding. With transpose(m) m = I + E, the polar
+ * factor is m (I + E)^(-1/2), and three terms of that series are then exact. False for any other matrix. */
+static bool polish_rotation(rtk_basis *m, double norm_squared) {
+    double unit = 3 / norm_squared;
+    double xy = unit * rtk_dvec3_dot(m->x, m->y);
+    double yz = unit * rtk_dvec3_dot(m->y, m->z);
+    double zx = unit * rtk_dvec3_dot(m->z, m->x);
+    const rtk_basis e = {{unit * rtk_dvec3_dot(m->x, m->x) - 1, xy, zx},
+                         {xy, unit * rtk_dvec3_dot(m->y, m->y) - 1, yz},
+                         {zx, yz, unit * rtk_dvec3_dot(m->z, m->z) - 1}};
+    double gap = rtk_basis_dot(e, e);
+    if (!(gap < GAP_SERIES && rtk_dvec3_dot(m->x, rtk_dvec3_cross(m->y, m->z)) > 0)) {
+        return false;
+    }
+    if (gap >= GAP_ORTHOGONAL) {
+        rtk_basis terms = rtk_basis_sub(rtk_basis_scale(product(e, e), 0.375), rtk_basis_scale(e, 0.5));
+        *m = rtk_basis_add(*m, product(*m, terms));
+    }
+    *m = rtk_basis_scale(*m, sqrt(unit));
+    return true;
+}
+
 static rtk_basis with_unit_columns(rtk_basis m) {
     return (rtk_basis){rtk_dvec3_scale(m.x, 1 / rtk_dvec3_length(m.x)),
                        rtk_dvec3_scale(m.y, 1 / rtk_dvec3_length(m.y)),
@@ -92,6 +119,10 @@ rtk_matrix_kind rtk_dquat_from_axes(const rtk_dvec3 axes[3], rtk_method method, 
     *rotation = RTK_DQUAT_IDENTITY;
     rtk_basis m = {axes[0], axes[1], axes[2]};
     double norm_squared = rtk_basis_dot(m, m);
+    if (method != RTK_METHOD_LIBELEA_DIRECT && norm_squared > 1e-150 && norm_squared < 1e150 && polish_rotation(&m, norm_squared)) {
+        *rotation = rtk_libelea(&m);
+        return RTK_MATRIX_PROPER;
+    }
     if (!(norm_squared > 1e-250 && norm_squared < 1e250)) {
         rtk_matrix_kind kind = bring_into_range(&m);
         if (kind != RTK_MATRIX_PROPER) {

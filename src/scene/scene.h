@@ -42,9 +42,6 @@ typedef struct rtk_scene rtk_scene;
 typedef struct rtk_driver_list rtk_driver_list;
 typedef struct rtk_held_warning rtk_held_warning;
 
-/* Flags of a curve in a clip. */
-typedef uint8_t rtk_curve_marker(const rtk_scene *scene, size_t clip, const rtk_key_times *curve);
-
 /* Starts zeroed. A reader keeps all that outlives it in `arena`, so one call frees a scene, even half made.
  */
 struct rtk_scene {
@@ -75,9 +72,6 @@ struct rtk_scene {
     /* Pushes each curve that moves a node; see drivers.h. NULL if the reader cannot tell. */
     bool (*list_drivers)(rtk_context *context, const rtk_scene *scene, size_t clip, rtk_driver_list *drivers);
 
-    /* Adds to each node's `marks` the flags of every curve that drives it. NULL if the reader cannot tell. */
-    void (*mark_nodes)(const rtk_scene *scene, size_t clip, rtk_curve_marker *marker, void *scratch,
-                       uint8_t *marks);
 };
 
 /* Copies a name into the scene's arena, reading one that is not UTF-8 as Latin-1 with a warning. */
@@ -96,11 +90,6 @@ void rtk_time_list_sort(rtk_time_list *times);
 
 /* Turns one matrix a node from local into world, in place. */
 void rtk_scene_accumulate(const rtk_scene *scene, rtk_affine *matrices);
-
-/* Does nothing, and goes once its callers have. */
-static inline bool rtk_scene_finish_loading(rtk_context *context, rtk_scene *scene) {
-    return context && scene;
-}
 
 void rtk_scene_release(const rtk_context *context, rtk_scene *scene);
 

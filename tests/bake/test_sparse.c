@@ -10,7 +10,7 @@ enum {
 };
 
 static const rtk_import_options raw = {
-    .profile = RTK_PROFILE_RAW, .channels = RTK_CHANNELS_TRS, .tween_angle = 4};
+    .profile = RTK_PROFILE_RAW, .channels = RTK_CHANNELS_TRS};
 static const double ends[] = {0, 1};
 
 static void import_curves(const test_curve *curves, size_t count, rtk_import_options options,
@@ -50,7 +50,7 @@ START_TEST(a_bend_between_frames_stays_within_the_angle) {
     import_curves(&(test_curve){"body/z.ANGLE", NULL, 3, (double[]){0, 0.345, 1}, (double[]){0, 0, 50}}, 1,
                   raw, &done);
     ck_assert_double_le(degrees_apart(local_pose_at(&done, 0.345).rotations[0], RTK_DQUAT_IDENTITY),
-                        raw.tween_angle);
+                        RTK_DEFAULT_TWEEN_ANGLE);
     imported_release(&done);
 }
 END_TEST
@@ -86,7 +86,7 @@ START_TEST(a_capture_is_taken_at_its_keys_beside_a_sparse_prop) {
         test_pose pose = local_pose_at(&fast, (15 + part / 8.0) / 30);
         ck_assert_double_lt(degrees_apart(pose.rotations[0], RTK_DQUAT_IDENTITY), 1e-3);
         ck_assert_double_lt(degrees_apart(pose.rotations[1], degrees_about(0, 0, 1, 200 * (15 + part / 8.0))),
-                            raw.tween_angle);
+                            RTK_DEFAULT_TWEEN_ANGLE);
     }
     ck_assert_str_eq(fast.host.warnings, "");
     imported_release(&fast);
@@ -155,6 +155,19 @@ START_TEST(a_key_between_frames_raises_the_rate_only_for_motion_of_its_own) {
 }
 END_TEST
 
+START_TEST(a_baked_propeller_turns_the_right_way) {
+    double times[KEYS];
+    double degrees[KEYS];
+    fill_line(times, 1);
+    fill_line(degrees, 30 * 260);
+    imported done = {0};
+    import_curves(&(test_curve){"body/z.ANGLE", NULL, KEYS, times, degrees}, 1, raw, &done);
+    ck_assert_double_lt(degrees_apart(local_pose_at(&done, 0.25 / 30).rotations[0], degrees_about(0, 0, 1, 65)), RTK_DEFAULT_TWEEN_ANGLE);
+    ck_assert_str_eq(done.host.warnings, "");
+    imported_release(&done);
+}
+END_TEST
+
 /* The body turns by 90 degrees within 0.1 ms. */
 START_TEST(a_cut_that_no_rate_follows_raises_nothing) {
     const test_curve curves[] = {
@@ -218,7 +231,7 @@ START_TEST(the_steps_of_all_clips_count_against_the_limit) {
 }
 END_TEST
 
-TEST_SUITE("sparse", a_baked_clip_may_have_lost_redundant_keys,
+TEST_SUITE("sparse", a_baked_propeller_turns_the_right_way, a_baked_clip_may_have_lost_redundant_keys,
            a_baked_wobble_does_not_hide_a_spin_about_another_axis,
            a_key_between_frames_raises_the_rate_only_for_motion_of_its_own,
            a_cut_that_no_rate_follows_raises_nothing, a_spike_within_a_frame_is_followed_or_told,
