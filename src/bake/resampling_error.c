@@ -168,9 +168,12 @@ static bool probe_blend(rtk_context *context, rtk_prober *self) {
     double end = self->end;
     double tolerance = self->resampling->tolerance;
     self->worst_of_blend = 0;
-    bool done = self->is_estimated ? probe_bends(context, self, &self->apexes) && (self->resampling->lever == 0 || probe_bends(context, self, &self->bends.of_translations))
- : probe_bends(context, self, &self->bends.of_any);
- done = done && probe_curves(context, self, start, end, RTK_OUTER_PROBE) &&
+    bool done = self->is_estimated ? probe_bends(context, self, &self->apexes) &&
+                                         (self->resampling->lever == 0 ||
+                                          probe_bends(context, self, &self->bends.of_translations))
+                                   : probe_bends(context, self, &self->bends.of_any);
+    done =
+        done && probe_curves(context, self, start, end, RTK_OUTER_PROBE) &&
         probe_curves(context, self, start, end, 1 - RTK_OUTER_PROBE) &&
         (self->worst_of_blend <= MIDDLE_MATTERS * tolerance || probe_curves(context, self, start, end, 0.5));
     bool is_near = self->worst_of_blend > NEAR_TOLERANCE * tolerance && self->worst_of_blend <= tolerance;
@@ -279,7 +282,8 @@ static rtk_prober *make_prober(rtk_context *context, rtk_arena *arena, rtk_probe
     fields.errors = rtk_arena_allocate(context, arena, nodes, sizeof *fields.errors);
     fields.estimates = rtk_arena_allocate(context, arena, rig->scene->nodes.count, sizeof *fields.estimates);
     fields.apexes.items = rtk_arena_allocate(context, arena, rig->scene->nodes.count, sizeof(double));
-    if (!made || !fields.apexes.items || !fields.estimates || !fields.keyings || !fields.from || !fields.played || !fields.errors) {
+    if (!made || !fields.apexes.items || !fields.estimates || !fields.keyings || !fields.from ||
+        !fields.played || !fields.errors) {
         return NULL;
     }
     fields.of_tracks = fields.keyings + rig->scene->nodes.count;

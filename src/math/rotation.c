@@ -12,7 +12,7 @@
 /* Squared distances between a matrix and its scaled inverse transpose. A Newton step squares the distance. */
 #define GAP_ORTHOGONAL 1e-26
 #define GAP_LAST_STEP 1e-13
-#define GAP_SERIES 1e-10 /* its power of 3/2 is a double's rounding */
+#define GAP_SERIES 1e-10    /* its power of 3/2 is a double's rounding */
 #define MAX_NEWTON_STEPS 16 /* twice what any matrix needs */
 
 /* Scales to the norm of a rotation, which is the square root of 3. */
@@ -119,7 +119,8 @@ rtk_matrix_kind rtk_dquat_from_axes(const rtk_dvec3 axes[3], rtk_method method, 
     *rotation = RTK_DQUAT_IDENTITY;
     rtk_basis m = {axes[0], axes[1], axes[2]};
     double norm_squared = rtk_basis_dot(m, m);
-    if (method != RTK_METHOD_LIBELEA_DIRECT && norm_squared > 1e-150 && norm_squared < 1e150 && polish_rotation(&m, norm_squared)) {
+    if (method != RTK_METHOD_LIBELEA_DIRECT && norm_squared > 1e-150 && norm_squared < 1e150 &&
+        polish_rotation(&m, norm_squared)) {
         *rotation = rtk_libelea(&m);
         return RTK_MATRIX_PROPER;
     }

@@ -71,7 +71,6 @@ struct rtk_scene {
 
     /* Pushes each curve that moves a node; see drivers.h. NULL if the reader cannot tell. */
     bool (*list_drivers)(rtk_context *context, const rtk_scene *scene, size_t clip, rtk_driver_list *drivers);
-
 };
 
 /* Copies a name into the scene's arena, reading one that is not UTF-8 as Latin-1 with a warning. */

@@ -9,8 +9,7 @@ enum {
     KEYS = 31
 };
 
-static const rtk_import_options raw = {
-    .profile = RTK_PROFILE_RAW, .channels = RTK_CHANNELS_TRS};
+static const rtk_import_options raw = {.profile = RTK_PROFILE_RAW, .channels = RTK_CHANNELS_TRS};
 static const double ends[] = {0, 1};
 
 static void import_curves(const test_curve *curves, size_t count, rtk_import_options options,
@@ -162,7 +161,9 @@ START_TEST(a_baked_propeller_turns_the_right_way) {
     fill_line(degrees, 30 * 260);
     imported done = {0};
     import_curves(&(test_curve){"body/z.ANGLE", NULL, KEYS, times, degrees}, 1, raw, &done);
-    ck_assert_double_lt(degrees_apart(local_pose_at(&done, 0.25 / 30).rotations[0], degrees_about(0, 0, 1, 65)), RTK_DEFAULT_TWEEN_ANGLE);
+    ck_assert_double_lt(
+        degrees_apart(local_pose_at(&done, 0.25 / 30).rotations[0], degrees_about(0, 0, 1, 65)),
+        RTK_DEFAULT_TWEEN_ANGLE);
     ck_assert_str_eq(done.host.warnings, "");
     imported_release(&done);
 }
