@@ -130,7 +130,8 @@ static void classify_track(const rtk_motion *motion, rtk_node_plan *own, node_bu
         track->largest = survey->largest;
         track->has_half_turns = survey->has_half_turns;
         track->compensates = property == RTK_ROTATION && !survey->has_half_turns;
-        budget->weights[property] = 1;
+        budget->weights[property] =
+            property != RTK_SCALE || lever_of(budget, property) > 0; /* a leaf's moves no point */
     }
     add_error(&budget->left, budget, property, -track->tolerance);
     budget->weight_below += budget->weights[property];
@@ -195,9 +196,8 @@ static void fund_track(const rtk_clip_plan *plan, rtk_node_plan *own, node_budge
         track->most_correction = tolerance_of(own, budget, property, (allowance){2 * room.distance, 0});
     }
     track->tolerance += tolerance_of(own, budget, property, allowed);
-    double error = rtk_is_moving(track)
-                       ? track->tolerance
-                       : rtk_choose_constant(plan->motion, &budget->surveys[property], track);
+    double error = rtk_is_moving(track) ? track->tolerance
+                                        : rtk_choose_constant(plan, &budget->surveys[property], track);
     add_error(&budget->spent, budget, property, error);
 }
 

@@ -57,9 +57,9 @@ RTK_VECTORISED static rtk_lane_mask find_uneven(rtk_dquat centre, const rtk_lane
     return uneven & fast;
 }
 
-uint32_t rtk_count_uneven_blends(const rtk_clip_plan *plan, const rtk_track_plan *track, uint32_t segment) {
+bool rtk_blends_evenly(const rtk_clip_plan *plan, const rtk_track_plan *track, uint32_t segment) {
     if (track->form != RTK_FORM_MOVING_ROTATION_3) {
-        return 0;
+        return true;
     }
     uint32_t keys[RTK_LANES + 1];
     rtk_segment_keys(&plan->segmentation, segment, keys);
@@ -68,7 +68,7 @@ uint32_t rtk_count_uneven_blends(const rtk_clip_plan *plan, const rtk_track_plan
     rtk_load_lanes(rtk_source_of(plan->motion, track), 4, keys, &firsts);
     rtk_load_lanes(rtk_source_of(plan->motion, track), 4, keys + 1, &seconds);
     double limit = fmin(MOST_UNEVENNESS, plan->nodes[track->node].max_angle);
-    return rtk_count_lanes(find_uneven(rtk_centre_of(track), &firsts, &seconds, limit));
+    return !find_uneven(rtk_centre_of(track), &firsts, &seconds, limit);
 }
 
 static void set_centre(rtk_track_plan *track, rtk_dquat centre, double size) {
@@ -104,6 +104,22 @@ static double least_dot(const rtk_channel *source, uint32_t key_count, rtk_dquat
     return least;
 }
 
+/* A segment that three channels blend unevenly needs plain keys, which fill every field however short it is.
+ * The bits a number are those of such quick motion at the default bound. */
+static bool plain_keys_beat_a_fourth_channel(const rtk_clip_plan *plan, const rtk_track_plan *track) {
+    const double bits_a_key = 9.5;
+    const double bits_a_coefficient = 7;
+    double saving = 0;
+    for (uint32_t segment = 0; segment < plan->segmentation.segment_count; segment++) {
+        uint32_t inner_keys = rtk_segment_span(&plan->segmentation, segment) - 1;
+        double channel = inner_keys * bits_a_coefficient;
+        double plain_channel = (rtk_pays_for_widths(plan) ? RTK_FIELDS : inner_keys) * bits_a_key;
+        saving += bits_a_key + 4 * channel -
+                  3 * (rtk_blends_evenly(plan, track, segment) ? channel : plain_channel);
+    }
+    return saving >= 0;
+}
+
 /* Centres the track. False if three channels will not serve. */
 static bool try_three_channels(const rtk_clip_plan *plan, rtk_track_plan *track) {
     const rtk_channel *source = rtk_source_of(plan->motion, track);
@@ -123,11 +139,7 @@ static bool try_three_channels(const rtk_clip_plan *plan, rtk_track_plan *track)
     /* In an archive, a short clip cannot repay the bits of a fine centre. */
     set_centre(track, centre,
                rtk_pays_for_widths(plan) || key_count > SHORT_CLIP_KEYS ? INT8_MAX : COARSE_CENTRE);
-    uint32_t uneven = 0;
-    for (uint32_t segment = 0; segment < plan->segmentation.segment_count; segment++) {
-        uneven += rtk_count_uneven_blends(plan, track, segment);
-    }
-    return uneven <= key_count / 4;
+    return plain_keys_beat_a_fourth_channel(plan, track);
 }
 
 void rtk_choose_channels(const rtk_clip_plan *plan, rtk_track_plan *track) {

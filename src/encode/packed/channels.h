@@ -8,9 +8,9 @@
 /* Gives a moving track its channel count, and a rotation its final form and its centre. */
 void rtk_choose_channels(const rtk_clip_plan *plan, rtk_track_plan *track);
 
-/* The DST blends channels, which with three of them is not quite the blend of unit quaternions. Counts
- * the intervals of a segment where that shows. */
-uint32_t rtk_count_uneven_blends(const rtk_clip_plan *plan, const rtk_track_plan *track, uint32_t segment);
+/* The DST blends channels, which with three of them is not quite the blend of unit quaternions. Whether that
+ * shows in no interval of the segment. */
+bool rtk_blends_evenly(const rtk_clip_plan *plan, const rtk_track_plan *track, uint32_t segment);
 
 static inline rtk_dquat rtk_centre_of(const rtk_track_plan *track) {
     const int8_t *whole = track->centre;

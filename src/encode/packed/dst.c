@@ -7,6 +7,10 @@
  * rounding was closest. */
 #include "encode/packed/dst.h"
 
+/* How far past the half a coefficient of 1 may be. Moving a larger one saves fewer bits, and so must cost
+ * less. */
+#define WORTH_TRIMMING 0.35F
+
 /* Adds the transform of `values` in `lanes`, times each channel's factor. The basis is symmetric, so its rows
  * serve both for this and for the way back. */
 static void add_transform(const rtk_piece_task *task, const rtk_lane_values *values, rtk_lane_mask lanes,
@@ -134,8 +138,39 @@ RTK_VECTORISED static bool repair(const rtk_spectrum *spectrum, const rtk_quanti
     return false;
 }
 
+/* Spends what room the goal has left on moving coefficients towards zero, the last ones first. */
+RTK_VECTORISED static void trim(const rtk_spectrum *spectrum, rtk_piece *restrict piece,
+                                rtk_lane_values *restrict values) {
+    float unit = 1 / rtk_power(piece->segment_scale);
+    for (uint32_t i = spectrum->length * spectrum->channel_count; i--;) {
+        uint32_t c = i % spectrum->channel_count;
+        uint32_t k = i / spectrum->channel_count;
+        int32_t whole = piece->fields[c][k];
+        float size = fabsf((float)whole);
+        float past_half = fabsf(spectrum->coefficients.channels[c][k]) * unit - (size - 0.5F);
+        if (!whole || past_half * size * size > WORTH_TRIMMING) {
+            continue;
+        }
+        rtk_lane_values tried = {0};
+        piece->fields[c][k] = whole < 0 ? whole + 1 : whole - 1;
+        synthesise(spectrum->task, spectrum->progress, piece, spectrum->length, &tried);
+        if (rtk_goal_misses(&spectrum->task->batch->goal, &tried)) {
+            piece->fields[c][k] = whole;
+        } else {
+            *values = tried;
+        }
+    }
+}
+
 bool rtk_fit_coefficients(const rtk_spectrum *spectrum, const rtk_quantisation *how, rtk_piece *piece) {
+    rtk_key_batch *batch = spectrum->task->batch;
     *piece = (rtk_piece){.segment_scale = how->segment_scale};
     rtk_lane_values values = {0};
-    return repair(spectrum, how, piece, &values) && !rtk_key_batch_adopt(spectrum->task->batch, &values);
+    if (!repair(spectrum, how, piece, &values)) {
+        return false;
+    }
+    if (!rtk_pays_for_widths(batch->plan)) {
+        trim(spectrum, piece, &values);
+    }
+    return !rtk_key_batch_adopt(batch, &values);
 }

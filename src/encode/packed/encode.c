@@ -19,6 +19,11 @@ uint32_t rtk_attempt_count(uint32_t effort) {
 
 bool rtk_encode_packed(rtk_context *context, const rtk_compress_job *job, uint32_t attempt, rtk_buffer *out) {
     rtk_clip_plan plan = {.tuning = tunings[attempt], .job = job, .motion = job->motion};
+    if (!rtk_pays_for_widths(
+            &plan)) { /* a longer search pays where every bit counts, and not only whole bytes */
+        plan.tuning.most_error += 0.2F;
+        plan.tuning.repairs *= 2;
+    }
     rtk_bundle_list bundles = {0};
     bool done = rtk_plan_clip(context, &plan) && rtk_fit_anchors(context, &plan) &&
                 rtk_list_bundles(context, &plan, &bundles) && rtk_fit_segments(context, &plan, &bundles) &&

@@ -9,6 +9,8 @@
 
 #include "encode/packed/channels.h"
 
+/* Of the octaves between two leeways. Measured: the children pay for a coarse twist. */
+#define ANISOTROPY_KEPT 0.85F
 #define BUSY_BITS 4
 /* A finer step makes a channel's anchors wider, and past this it adds next to no error anyway. */
 #define MOST_OCTAVES_FINER 1.75F
@@ -106,7 +108,8 @@ rtk_coarsest_steps rtk_find_coarsest_steps(const rtk_key_batch *batches, size_t 
     /* Four channels take turns at each axis. */
     float most_above = track->channel_count == 3 ? rtk_rough_log2(plan->tuning.anisotropy) : 0;
     for (uint32_t c = 0; c < track->channel_count; c++) {
-        steps.octaves[c] = rtk_lesser(steps.octaves[c], finest + most_above);
+        steps.octaves[c] =
+            rtk_lesser(finest + ANISOTROPY_KEPT * (steps.octaves[c] - finest), finest + most_above);
     }
     if (rtk_pays_for_widths(plan) && !track->has_half_turns) {
         balance_channels(plan, track, &steps);

@@ -9,7 +9,7 @@
 #define ROUNDING 0.48F            /* a little towards zero, where coefficients are cheaper */
 #define FINEST_SCALE 0.2F         /* in unit scales */
 #define BITS_A_CHANGE 1.5F        /* for each doubling of the distance from the last segment scale's code */
-#define ERROR_AFTER_FAILURE 0.92F /* the most that the next choice may have of a failed one's */
+#define ERROR_AFTER_FAILURE 0.95F /* the most that the next choice may have of a failed one's */
 
 enum {
     PRICES = 3

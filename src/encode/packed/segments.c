@@ -97,7 +97,7 @@ static bool fit_track(rtk_key_batch *batch, void *user) {
         track->property == RTK_ROTATION ? own->still : find_stillness(batch->plan->motion, track, work);
     bool is_held = has_hold(still);
     bool is_level = memcmp(task.from, task.to, sizeof(int32_t[4])) == 0;
-    bool is_even = !rtk_count_uneven_blends(batch->plan, track, work->segment);
+    bool is_even = rtk_blends_evenly(batch->plan, track, work->segment);
     if (is_even && (!is_held || is_level) && rtk_fit_straight_line(&task, piece)) {
         return true;
     }
