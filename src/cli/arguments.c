@@ -10,10 +10,11 @@
 #include <stdarg.h>
 #include <string.h>
 
-const rtk_flag rtk_settings_flag = {.name = "settings",
-                                    .value_name = "FILE",
-                                    .help = "Read options, also for single clips and nodes, from this file. "
-                                            "Flags win over it."};
+const rtk_flag rtk_settings_flag = {
+    .name = "settings",
+    .value_name = "FILE",
+    .help = "Read options, also for single sources, clips and nodes, from this file. "
+            "Flags win over it."};
 
 typedef struct given_option {
     const rtk_option *option;

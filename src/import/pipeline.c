@@ -1,41 +1,17 @@
 #include "import/pipeline.h"
 
-#include "import/arguments.h"
-#include "import/import_clip.h"
+#include "import/pipeline_sources.h"
 #include "import/recipe.h"
 #include "import/rules.h"
 #include "import/selection.h"
 #include "import/skeleton/lacking_nodes.h"
 #include "import/skeleton/skeleton_file.h"
 #include "import/skeleton/skin_reach.h"
-#include "import/source.h"
-#include "import/takes/clip_register.h"
-#include "import/takes/cut_record.h"
 #include "import/takes/span_remarks.h"
 #include "platform/file.h"
 
 /* Of a source's part of the progress display. */
 #define LOADING_SHARE 0.2
-
-/* It points into itself. */
-typedef struct opened_source {
-    size_t index;
-    rtk_import_options options;
-    rtk_scene loaded, *scene;
-    rtk_clip_plan plan;
-    rtk_fitted_scene fitted;
-    rtk_rig rig;
-} opened_source;
-
-typedef struct pipeline {
-    const rtk_import_job *job;
-    rtk_scene *given_scene; /* NULL unless it stands in for the one source */
-    rtk_skeleton skeleton;
-    rtk_clip_register names;
-    rtk_cut_record record;
-    rtk_clip_importer importer;
-    opened_source *current;
-} pipeline;
 
 static bool choose_nodes(rtk_context *context, rtk_scene *scene, const rtk_import_options *options,
                          rtk_rig_choice *choice) {
@@ -48,7 +24,7 @@ static bool choose_nodes(rtk_context *context, rtk_scene *scene, const rtk_impor
     return choice->is_kept;
 }
 
-static bool adopt_skeleton(rtk_context *context, pipeline *self, const rtk_rig *rig) {
+static bool adopt_skeleton(rtk_context *context, rtk_pipeline *self, const rtk_rig *rig) {
     const rtk_clip_sink *sink = &self->job->sink;
     rtk_remark_on_rules(context, rig, self->job->options);
     return rtk_skeleton_from_rig(context, rig, &self->skeleton) &&
@@ -56,7 +32,7 @@ static bool adopt_skeleton(rtk_context *context, pipeline *self, const rtk_rig *
            (!sink->take_rig || sink->take_rig(sink->user, context, rig));
 }
 
-static bool load_skeleton(rtk_context *context, pipeline *self) {
+static bool load_skeleton(rtk_context *context, rtk_pipeline *self) {
     const rtk_import_options *options = self->job->options;
     rtk_skeleton_file file = {0};
     rtk_rig_choice choice;
@@ -72,27 +48,7 @@ static bool load_skeleton(rtk_context *context, pipeline *self) {
     return done;
 }
 
-static bool open_source(rtk_context *context, const pipeline *self, opened_source *source) {
-    const rtk_import_options *general = self->job->options;
-    const rtk_merge_source *given = &self->job->sources[source->index];
-    context->source_name = given->path;
-    source->scene = self->given_scene ? self->given_scene : &source->loaded;
-    bool wants_skins = !self->skeleton.rig.node_count && rtk_options_want_skins(general);
-    return rtk_accept_source_options(context, general, given->options, &source->options) &&
-           (self->given_scene ||
-            rtk_open_source(context, given, &source->options, wants_skins, source->scene)) &&
-           rtk_plan_clips(context, source->scene, given->path, &source->options, &source->plan);
-}
-
-static bool fit_to_skeleton(rtk_context *context, const pipeline *self, opened_source *source) {
-    if (!rtk_fit_scene(context, &self->skeleton, source->scene, &source->fitted)) {
-        return false;
-    }
-    source->rig = source->fitted.rig;
-    return true;
-}
-
-static bool make_rig(rtk_context *context, pipeline *self, opened_source *source) {
+static bool make_rig(rtk_context *context, rtk_pipeline *self, rtk_opened_source *source) {
     rtk_rig_choice choice;
     if (!self->skeleton.rig.node_count &&
         !(choose_nodes(context, source->scene, self->job->options, &choice) &&
@@ -101,10 +57,10 @@ static bool make_rig(rtk_context *context, pipeline *self, opened_source *source
         return false;
     }
     return self->record.origin == RTK_SKELETON_OWN || !source->plan.kept_count ||
-           fit_to_skeleton(context, self, source);
+           rtk_pipeline_fit(context, self, source);
 }
 
-static bool is_skeleton(const pipeline *self, const opened_source *source) {
+static bool is_skeleton(const rtk_pipeline *self, const rtk_opened_source *source) {
     const rtk_merge_source *given = &self->job->sources[source->index];
     const char *path = self->job->options->skeleton_path;
     if (self->record.origin != RTK_SKELETON_FROM_FILE) {
@@ -113,7 +69,7 @@ static bool is_skeleton(const pipeline *self, const opened_source *source) {
     return path && given->path && (strcmp(path, given->path) == 0 || rtk_file_is_same(path, given->path));
 }
 
-static bool check_animation(rtk_context *context, const pipeline *self, const opened_source *source) {
+static bool check_animation(rtk_context *context, const rtk_pipeline *self, const rtk_opened_source *source) {
     const rtk_scene *scene = source->scene;
     bool may_be_still = source->options.merge || self->job->sink.take_clip;
     if (scene->nodes.count && (source->plan.cuts.count || (may_be_still && is_skeleton(self, source)))) {
@@ -133,7 +89,7 @@ static bool check_animation(rtk_context *context, const pipeline *self, const op
     return true;
 }
 
-static bool count_clips(rtk_context *context, pipeline *self, const opened_source *source) {
+static bool count_clips(rtk_context *context, rtk_pipeline *self, const rtk_opened_source *source) {
     size_t node_count = source->scene->nodes.count;
     node_count = node_count > self->skeleton.rig.node_count ? node_count : self->skeleton.rig.node_count;
     self->importer.options = &source->options;
@@ -147,19 +103,19 @@ static bool count_clips(rtk_context *context, pipeline *self, const opened_sourc
     return true;
 }
 
-static double progress_after(const pipeline *self, const opened_source *source, size_t clips) {
+static double progress_after(const rtk_pipeline *self, const rtk_opened_source *source, size_t clips) {
     double own = 1 - (1 - LOADING_SHARE) * (1 - (double)clips / (double)source->plan.kept_count);
     return ((double)source->index + own) / (double)self->job->source_count;
 }
 
 static bool import_cut(void *user, rtk_context *context, const rtk_rig *rig, size_t clip) {
-    pipeline *self = user;
+    rtk_pipeline *self = user;
     return (self->record.origin == RTK_SKELETON_OWN ||
             rtk_remark_on_lacking_nodes(context, &self->current->fitted, clip, self->job->options)) &&
            rtk_import_clip(context, &self->importer, rig, clip);
 }
 
-static bool import_cuts(rtk_context *context, pipeline *self, opened_source *source) {
+static bool import_cuts(rtk_context *context, rtk_pipeline *self, rtk_opened_source *source) {
     bool done = true;
     for (size_t i = 0, imported = 0; done && i < source->plan.cuts.count; i++) {
         rtk_cut *cut = &source->plan.cuts.items[i];
@@ -175,16 +131,16 @@ static bool import_cuts(rtk_context *context, pipeline *self, opened_source *sou
 }
 
 /* A fitted scene names its floats after the skeleton's nodes. */
-static bool add_floats(rtk_context *context, pipeline *self, const opened_source *source) {
+static bool add_floats(rtk_context *context, rtk_pipeline *self, const rtk_opened_source *source) {
     const rtk_scene *scene = source->rig.scene ? source->rig.scene : source->scene;
     return self->job->sink.take_clip ||
            rtk_float_table_add_source(context, &self->importer.extras.floats, scene, self->job->options);
 }
 
-static bool import_source(rtk_context *context, pipeline *self, size_t index) {
-    opened_source source = {.index = index};
+static bool import_source(rtk_context *context, rtk_pipeline *self, size_t index) {
+    rtk_opened_source source = {.index = index};
     self->current = &source;
-    bool done = open_source(context, self, &source) && check_animation(context, self, &source) &&
+    bool done = rtk_pipeline_open(context, self, &source) && check_animation(context, self, &source) &&
                 rtk_register_clips(context, &self->names, &source.plan, &source.options) &&
                 count_clips(context, self, &source) && make_rig(context, self, &source) &&
                 rtk_cut_record_add_source(context, &self->record, &source.plan, &source.options) &&
@@ -195,68 +151,7 @@ static bool import_source(rtk_context *context, pipeline *self, size_t index) {
     return done;
 }
 
-/* A kept clip comes first. Outside a merge, the name may also be the one before --clip-name. */
-static const rtk_cut *find_cut(const opened_source *source, const char *name) {
-    const rtk_cut *found = NULL;
-    for (size_t i = 0; i < source->plan.cuts.count; i++) {
-        const rtk_cut *cut = &source->plan.cuts.items[i];
-        bool is_named_so = strcmp(cut->clip.name, name) == 0;
-        if (is_named_so && cut->is_kept) {
-            return cut;
-        }
-        if (is_named_so ||
-            (!source->options.merge && strcmp(cut->range ? cut->range->name : cut->take_name, name) == 0)) {
-            found = cut;
-        }
-    }
-    return found;
-}
-
-static bool lend_cut(rtk_context *context, pipeline *self, const opened_source *source, const rtk_cut *cut,
-                     const char *name, rtk_clip_visitor visitor) {
-    return rtk_cut_record_add_reference(context, &self->record, source->index, cut, name) &&
-           rtk_visit_cut(context, source->scene, &source->rig, *cut, visitor);
-}
-
-static bool search_source(rtk_context *context, pipeline *self, size_t index, const char *name,
-                          rtk_clip_visitor visitor, bool *is_found) {
-    opened_source source = {.index = index};
-    const rtk_context before = rtk_context_mute(context);
-    bool done = open_source(context, self, &source);
-    const rtk_cut *cut = done ? find_cut(&source, name) : NULL;
-    *is_found = cut;
-    done = done && (!cut || (fit_to_skeleton(context, self, &source) &&
-                             lend_cut(context, self, &source, cut, name, visitor)));
-    rtk_context_unmute(context, &before);
-    rtk_scene_release(context, &source.loaded);
-    return done;
-}
-
-/* Clips are mostly named after their files, so those files are read first. */
-static bool find_clip(void *user, rtk_context *context, const char *name, rtk_clip_visitor visitor) {
-    pipeline *self = user;
-    const rtk_cut *cut = find_cut(self->current, name);
-    if (cut) {
-        return lend_cut(context, self, self->current, cut, name, visitor);
-    }
-    bool is_found = false;
-    for (int pass = 0; pass < 2; pass++) {
-        for (size_t index = 0; !is_found && index < self->job->source_count; index++) {
-            const char *path = self->job->sources[index].path;
-            bool is_likely = path && strstr(path, name);
-            if (index != self->current->index && is_likely == (pass == 0) &&
-                !search_source(context, self, index, name, visitor, &is_found)) {
-                return false;
-            }
-        }
-    }
-    return is_found ||
-           rtk_fail(context, RTK_ERROR_ARGUMENT,
-                    "--additive: there is no clip '%s'; give first, rest, or a clip's name, such as %s", name,
-                    self->names.seen.text);
-}
-
-static bool write_file(rtk_context *context, pipeline *self) {
+static bool write_file(rtk_context *context, rtk_pipeline *self) {
     const rtk_rig *rig = &self->skeleton.rig;
     const rtk_left_out left_out = {.scene_nodes = rig->node_count < self->skeleton.all_node_count
                                                       ? (const uint8_t *)self->skeleton.chosen_nodes
@@ -277,7 +172,7 @@ static bool write_file(rtk_context *context, pipeline *self) {
     return done;
 }
 
-static bool finish(rtk_context *context, pipeline *self) {
+static bool finish(rtk_context *context, rtk_pipeline *self) {
     const rtk_clip_sink *sink = &self->job->sink;
     if (!rtk_clip_register_finish(context, &self->names)) {
         return false;
@@ -294,10 +189,10 @@ static bool finish(rtk_context *context, pipeline *self) {
 
 static bool run(rtk_context *context, const rtk_import_job *job, rtk_scene *scene, rtk_owned_result **owned) {
     const char *name = context->source_name;
-    pipeline self = {.job = job, .given_scene = scene, .names.options = job->options};
+    rtk_pipeline self = {.job = job, .given_scene = scene, .names.options = job->options};
     *owned = rtk_result_begin(context);
     self.importer = (rtk_clip_importer){
-        .job = job, .owned = *owned, .clips.out.context = context, .finder = {&self, find_clip}};
+        .job = job, .owned = *owned, .clips.out.context = context, .finder = {&self, rtk_pipeline_find_clip}};
     self.record.origin = rtk_options_have_skeleton(job->options) ? RTK_SKELETON_FROM_FILE
                          : job->options->merge                   ? RTK_SKELETON_FROM_FIRST_SOURCE
                                                                  : RTK_SKELETON_OWN;

@@ -123,7 +123,7 @@ const rtk_option rtk_options[] = {
     {"max-frames", "Limits", VALUE(COUNT, "N"), FIELD(limits.frames), .default_text = "4000000",
      .help = "The most frames in a clip."},
     {"max-node-frames", "Limits", VALUE(COUNT, "N"), FIELD(limits.node_frames), .default_text = "200000000",
-     .help = "The most nodes times frames, over all clips."},
+     .help = "The most nodes times frames, over all clips of a file."},
 };
 
 const rtk_option *rtk_option_find(const char *name) {

@@ -78,7 +78,7 @@ static bool is_flag(const char *name) {
 
 START_TEST(no_page_names_a_flag_that_is_gone) {
     const char *pages[] = {SOURCE_DIR "/docs/cli.md", SOURCE_DIR "/docs/settings.md",
-                           SOURCE_DIR "/docs/rotrack.1"};
+                           SOURCE_DIR "/docs/sets.md", SOURCE_DIR "/docs/rotrack.1"};
     for (size_t i = 0; i < RTK_COUNT_OF(pages); i++) {
         char *text = read_plain(pages[i]);
         for (const char *at = text; (at = strstr(at, " --")); at++) {

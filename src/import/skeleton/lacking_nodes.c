@@ -52,7 +52,11 @@ bool rtk_remark_on_lacking_nodes(rtk_context *context, const rtk_fitted_scene *f
                                  const rtk_import_options *options) {
     const rtk_scene *source = fitted->source;
     const rtk_skeleton *skeleton = fitted->skeleton;
-    if (options->deforming_only) { /* what the skeleton lacks deforms nothing */
+    bool has_all = true;
+    for (uint32_t node = 0; node < skeleton->rig.node_count; node++) {
+        has_all &= fitted->match.in_source[node] >= 0;
+    }
+    if (options->deforming_only && has_all) { /* no lacking node can be a bone under another name */
         return true;
     }
     rtk_arena arena = {0};

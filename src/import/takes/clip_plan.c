@@ -61,7 +61,8 @@ static bool find_named_take(const planner *self, const rtk_range *range, size_t 
                     names.text);
 }
 
-/* The one that moves, or else the first: among those that the option `clips` chooses, if it chooses any. */
+/* The one that moves, or else the first: among those that the option `clips` chooses, if it chooses any.
+ * SIZE_MAX if there is none. */
 static bool find_only_take(const planner *self, const rtk_range *range, size_t *found) {
     bool has_choice = false;
     for (size_t take = 0; take < self->scene->clips.count; take++) {
@@ -70,7 +71,7 @@ static bool find_only_take(const planner *self, const rtk_range *range, size_t *
     rtk_name_sample moving = {0};
     *found = SIZE_MAX;
     for (size_t take = 0; take < self->scene->clips.count; take++) {
-        if (has_choice && !is_chosen(self, take)) {
+        if (!self->takes[take].is_usable || (has_choice && !is_chosen(self, take))) {
             continue;
         }
         if (self->takes[take].moves) {
@@ -135,6 +136,9 @@ static bool add_range(const planner *self, const rtk_range *range) {
     size_t take;
     if (!(range->take ? find_named_take(self, range, &take) : find_only_take(self, range, &take))) {
         return false;
+    }
+    if (take == SIZE_MAX) {
+        return true;
     }
     self->takes[take].is_cut = true;
     return add_cut(self, take, range);
