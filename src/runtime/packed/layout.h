@@ -85,7 +85,7 @@ static inline uint32_t rtk_segment_span(const rtk_segmentation *segmentation, ui
 }
 
 static inline uint32_t rtk_bundle_node_count(uint32_t node_count, uint32_t first_node) {
-    return node_count - first_node < RTK_BUNDLE_NODES ? node_count - first_node : RTK_BUNDLE_NODES;
+    return rtk_at_most(node_count - first_node, RTK_BUNDLE_NODES);
 }
 
 /* A bundle's parts, as offsets from its start. */
@@ -139,9 +139,9 @@ typedef struct rtk_group {
 /* The group from `first` on, where the property's tracks end at `end` and the four-channel ones at `fourths`.
  */
 static inline rtk_group rtk_group_at(rtk_property property, uint32_t first, uint32_t end, uint32_t fourths) {
-    uint32_t count = end - first < RTK_GROUP_TRACKS ? end - first : RTK_GROUP_TRACKS;
+    uint32_t count = rtk_at_most(end - first, RTK_GROUP_TRACKS);
     fourths = fourths > first ? fourths - first : 0;
-    return (rtk_group){property, first, count, fourths < count ? fourths : count};
+    return (rtk_group){property, first, count, rtk_at_most(fourths, count)};
 }
 
 /* Start with a zeroed group. Returns false after the last. */

@@ -1,3 +1,5 @@
+/* Packs and unpacks a track's records. Bit allocations are listed by rising size, so the first with room for
+ * every field is the smallest, and intersecting one bit set a field finds it. */
 #include "runtime/packed/record.h"
 
 static uint32_t field_width(uint8_t code, uint32_t k) {

@@ -1,4 +1,8 @@
-/* A record: what one channel does between the two anchors of a segment. See docs/format-packed.md. */
+/* A record: what one channel does between the two anchors of a segment. See docs/format-packed.md.
+ *
+ * This is transform coding. Smooth motion less the line between its anchors has most of its energy in the
+ * first few coefficients of a sine transform (DST), so a bit allocation gives those more bits and the last
+ * often none. Motion with jumps is cheaper as plain keys. */
 #ifndef RTK_RUNTIME_PACKED_RECORD_H
 #define RTK_RUNTIME_PACKED_RECORD_H
 
@@ -22,8 +26,8 @@ enum {
 
 #define RTK_DST_UNIT (1.0F / (1 << RTK_DST_BITS))
 
-/* Where a bit allocation's fields lie. None spans more than two bytes, so a byte shuffle can bring each into
- * a 16-bit lane. */
+/* Where a bit allocation puts its fields. None spans more than two bytes, so a byte shuffle can bring each
+ * into a 16-bit lane. */
 typedef struct rtk_bit_allocation {
     uint8_t widths[RTK_MAX_SPAN], offsets[RTK_MAX_SPAN]; /* in bits */
 } rtk_bit_allocation;
@@ -54,6 +58,10 @@ static inline const int16_t *rtk_dst_basis_at(uint32_t span, uint32_t key) {
     return rtk_dst_basis[span * (span - 1) / 2 + key];
 }
 
+static inline uint32_t rtk_at_most(uint32_t value, uint32_t most) {
+    return value < most ? value : most;
+}
+
 static inline float rtk_float_from_bits(uint32_t bits) {
     float value;
     memcpy(&value, &bits, sizeof value);
@@ -76,9 +84,9 @@ static inline uint32_t rtk_bit_count(uint32_t value) {
 
 /* Reads eight bytes from the field's first on. */
 static inline int32_t rtk_field_read(const uint8_t *bytes, uint32_t offset, uint32_t width) {
-    uint64_t size = UINT64_C(1) << width;
-    uint64_t bits = rtk_read_u64(bytes + offset / 8) >> offset % 8 & (size - 1);
-    return (int32_t)((int64_t)(bits ^ size / 2) - (int64_t)(size / 2));
+    uint32_t spare = 32 - width;
+    uint32_t raised = (uint32_t)(rtk_read_u64(bytes + offset / 8) >> offset % 8 << spare);
+    return (int32_t)raised >> spare % 32;
 }
 
 /* The field's bits must be zero. Rewrites eight bytes from its first on. */

@@ -1,4 +1,7 @@
-/* From channels to quaternions. The vector code does the same operations in the same order, and the encoder
+/* From channels to quaternions. A track's channels are its rotation away from a centre, so they stay small,
+ * and three of them do for most joints.
+ *
+ * The vector code does the same operations in the same order, and the encoder
  * calls these, so all agree to the bit. */
 #ifndef RTK_RUNTIME_PACKED_ROTATION_H
 #define RTK_RUNTIME_PACKED_ROTATION_H

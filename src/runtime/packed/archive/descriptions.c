@@ -64,7 +64,8 @@ static void walk_direction(rtk_walk *walk, rtk_direction_kind kind, uint8_t *byt
     }
     uint32_t most = rtk_code_symbol(&walk->coder, &walk->models.sizes[kind], rtk_bit_count(all));
     for (uint32_t c = 0; c < 4; c++) {
-        uint32_t fewer = components[c] ? most - rtk_bit_count(rtk_magnitude(components[c])) : ZERO_COMPONENT;
+        uint32_t fewer =
+            components[c] ? most - rtk_bit_count(rtk_magnitude(components[c])) : (uint32_t)ZERO_COMPONENT;
         fewer = rtk_code_symbol(&walk->coder, &walk->models.components[kind], fewer);
         rtk_field_write(bytes, c * size * 8, size * 8,
                         code_with_bit_count(&walk->coder, fewer < most ? most - fewer : 0, components[c]));

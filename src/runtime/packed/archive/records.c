@@ -1,3 +1,6 @@
+/* Codes a record's fields. A coefficient's sign and low bits are noise, but its size is not: it follows the
+ * coefficients before it, the same channel's past, and the record beside it. A linear predictor of the size's
+ * logarithm picks the parameter of a Rice code. */
 #include "runtime/packed/archive/records.h"
 
 enum {
@@ -31,7 +34,8 @@ static uint32_t code_count(rtk_walk *walk, const rtk_record_context *context, co
     rtk_history *history = context->history;
     uint32_t expected =
         history->has_spectrum ? (3U * history->count + walk->last_count + 2) / 4 : walk->last_count;
-    count = rtk_code_symbol(&walk->coder, &walk->models.counts[expected], count == most ? RTK_FIELDS : count);
+    count = rtk_code_symbol(&walk->coder, &walk->models.counts[expected],
+                            count == most ? (uint32_t)RTK_FIELDS : count);
     history->count = (uint8_t)(history->has_spectrum ? (history->count + count + 1) / 2 : count);
     walk->last_count = (uint8_t)count;
     return count < most ? count : most;
@@ -42,7 +46,7 @@ static uint32_t code_count(rtk_walk *walk, const rtk_record_context *context, co
 RTK_INLINE int32_t code_coefficient(rtk_coder *coder, int32_t expected_level, bool is_not_zero,
                                     int32_t coefficient) {
     uint32_t shed = (uint32_t)(expected_level & ~(expected_level >> 31)) / RTK_LEVELS_AN_OCTAVE;
-    shed = shed < RTK_WIDEST_COEFFICIENT ? shed : RTK_WIDEST_COEFFICIENT;
+    shed = rtk_at_most(shed, RTK_WIDEST_COEFFICIENT);
     uint32_t folded = rtk_folded(coefficient) - is_not_zero;
     uint32_t high = rtk_code_unary(coder, LONGEST_RUN, folded >> shed);
     folded = high < LONGEST_RUN ? high << shed | rtk_code_bits(coder, shed, folded)

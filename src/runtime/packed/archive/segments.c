@@ -1,3 +1,5 @@
+/* Codes a segment, track by track. Record codes are left out: the reader picks the first that holds the
+ * fields. */
 #include "runtime/packed/archive/records.h"
 
 typedef struct track_place {
@@ -14,7 +16,7 @@ static rtk_piece_kind kind_of(const rtk_piece *piece, uint8_t code) {
 static void walk_piece(rtk_walk *walk, const track_place *place, uint8_t code, rtk_piece *piece) {
     rtk_history *track = rtk_history_of(walk, &place->rows[0], place->lane);
     uint32_t kind = rtk_code_symbol(&walk->coder, &walk->models.kinds[track->kind], kind_of(piece, code));
-    track->kind = (uint8_t)(kind < RTK_PIECE_KINDS ? kind : RTK_PIECE_LINE);
+    track->kind = (uint8_t)(kind < RTK_PIECE_KINDS ? kind : (uint32_t)RTK_PIECE_LINE);
     piece->is_plain = kind == RTK_PIECE_PLAIN;
     if (track->kind == RTK_PIECE_LINE) {
         piece->segment_scale = RTK_POWER_OF_ONE;

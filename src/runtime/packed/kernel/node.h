@@ -4,6 +4,7 @@
 #define RTK_RUNTIME_PACKED_KERNEL_NODE_H
 
 #include "runtime/packed/kernel/inverse_dst.h"
+#include "runtime/packed/kernel/rows.h"
 #include "runtime/packed/track.h"
 
 /* Bit i says that entry i names the node, for the first 64 of `count` entries. */
@@ -37,12 +38,10 @@ VEC_INLINE void skip_groups(rtk_row *row, size_t count, size_t fourths) {
     for (size_t first = 0; first < count; first += RTK_GROUP_TRACKS) {
         RTK_UNROLLED
         for (size_t c = 0; c < 3; c++) {
-            rtk_leave_row(row,
-                          (uint32_t)(count - first < RTK_GROUP_TRACKS ? count - first : RTK_GROUP_TRACKS));
+            rtk_leave_row(row, (uint32_t)count_within(count, first, RTK_GROUP_TRACKS));
         }
         if (RTK_UNLIKELY(fourths > first)) {
-            rtk_leave_row(
-                row, (uint32_t)(fourths - first < RTK_GROUP_TRACKS ? fourths - first : RTK_GROUP_TRACKS));
+            rtk_leave_row(row, (uint32_t)count_within(fourths, first, RTK_GROUP_TRACKS));
         }
     }
 }
@@ -66,9 +65,9 @@ VEC_INLINE void read_track(const rtk_track_view *track, const rtk_moment *moment
 
 /* Track `index` of the `count` of its property, which start at the bundle's moving track `first`. The
  * cursor's row is their first. */
-VEC_INLINE void find_and_read(rtk_cursor cursor, const rtk_bundle *bundle, rtk_property property,
-                              size_t first, size_t index, size_t count, const rtk_moment *moment,
-                              float channels[4]) {
+VEC_INLINE void seek_and_read_track(rtk_cursor cursor, const rtk_bundle *bundle, rtk_property property,
+                                    size_t first, size_t index, size_t count, const rtk_moment *moment,
+                                    float channels[4]) {
     size_t all_fourths = bundle->counts[RTK_FORM_MOVING_ROTATION_4];
     size_t fourths = property == RTK_ROTATION ? all_fourths : 0;
     size_t track = first + index;
@@ -78,12 +77,12 @@ VEC_INLINE void find_and_read(rtk_cursor cursor, const rtk_bundle *bundle, rtk_p
         records += sum_record_bytes(cursor.codes, all_fourths < track ? all_fourths : track);
     }
     skip_groups(&cursor.row, index - lane, fourths);
-    size_t left = count - (index - lane);
+
     rtk_track_view view = {cursor.row,
                            records,
                            property,
                            (uint32_t)lane,
-                           (uint32_t)(left < RTK_GROUP_TRACKS ? left : RTK_GROUP_TRACKS),
+                           (uint32_t)count_within(count, index - lane, RTK_GROUP_TRACKS),
                            index < fourths ? 4U : 3U,
                            cursor.codes[track],
                            rtk_power(cursor.segment_scales[track])};
@@ -98,7 +97,7 @@ VEC_INLINE void sample_moving_track(const rtk_bundle *bundle, size_t track, cons
     rtk_cursor cursor = rtk_cursor_for(bundle, moment);
     float channels[4];
     if (track < rotations) {
-        find_and_read(cursor, bundle, RTK_ROTATION, 0, track, rotations, moment, channels);
+        seek_and_read_track(cursor, bundle, RTK_ROTATION, 0, track, rotations, moment, channels);
         rtk_packed_rotation((const int8_t *)bundle->data + bundle->centres + track * RTK_CENTRE_BYTES,
                             channels, transform->rotation);
         return;
@@ -113,7 +112,7 @@ VEC_INLINE void sample_moving_track(const rtk_bundle *bundle, size_t track, cons
         count = bundle->counts[RTK_FORM_MOVING_SCALE];
         out = transform->scale;
     }
-    find_and_read(cursor, bundle, RTK_TRANSLATION, first, track - first, count, moment, channels);
+    seek_and_read_track(cursor, bundle, RTK_TRANSLATION, first, track - first, count, moment, channels);
     memcpy(out, channels, sizeof(float[3]));
 }
 

@@ -142,19 +142,6 @@ VEC_INLINE vec_i32 vec_read_anchors(const uint8_t *row, size_t first, size_t wid
     return _mm256_srav_epi32(_mm256_sllv_epi32(words, load_twice(lanes->raise)), load_twice(lanes->lower));
 }
 
-VEC_INLINE __m128 plain_half(__m128i anchors, __m128i fields, __m128 scales) {
-    __m256d offsets = _mm256_mul_pd(_mm256_cvtepi32_pd(fields), _mm256_cvtps_pd(scales));
-    return _mm256_cvtpd_ps(_mm256_add_pd(_mm256_cvtepi32_pd(anchors), offsets));
-}
-
-VEC_INLINE vec_f32 vec_plain_values(vec_i32 anchors, vec_i32 fields, vec_f32 scales) {
-    __m128 low = plain_half(_mm256_castsi256_si128(anchors), _mm256_castsi256_si128(fields),
-                            _mm256_castps256_ps128(scales));
-    __m128 high = plain_half(_mm256_extracti128_si256(anchors, 1), _mm256_extracti128_si256(fields, 1),
-                             _mm256_extractf128_ps(scales, 1));
-    return _mm256_insertf128_ps(_mm256_castps128_ps256(low), high, 1);
-}
-
 VEC_INLINE vec_weights vec_blend_weights(const int16_t *from, const int16_t *to, int16_t share) {
     __m256i shares = _mm256_set1_epi16(share);
     __m256i kept = _mm256_sub_epi16(vec_load(from), _mm256_mulhrs_epi16(vec_load(from), shares));

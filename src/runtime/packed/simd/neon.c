@@ -139,16 +139,6 @@ VEC_INLINE vec_i32 vec_read_anchors(const uint8_t *row, size_t first, size_t wid
     return vshlq_s32(vshlq_s32(words, vld1q_s32(lanes->raise)), vnegq_s32(vld1q_s32(lanes->lower)));
 }
 
-VEC_INLINE float32x2_t plain_half(int32x2_t anchors, int32x2_t fields, float32x2_t scales) {
-    float64x2_t offsets = vmulq_f64(vcvtq_f64_s64(vmovl_s32(fields)), vcvt_f64_f32(scales));
-    return vcvt_f32_f64(vaddq_f64(vcvtq_f64_s64(vmovl_s32(anchors)), offsets));
-}
-
-VEC_INLINE vec_f32 vec_plain_values(vec_i32 anchors, vec_i32 fields, vec_f32 scales) {
-    return vcombine_f32(plain_half(vget_low_s32(anchors), vget_low_s32(fields), vget_low_f32(scales)),
-                        plain_half(vget_high_s32(anchors), vget_high_s32(fields), vget_high_f32(scales)));
-}
-
 VEC_INLINE int16x8_t blend_half(const int16_t *from, const int16_t *to, int16_t share) {
     int16x8_t kept = vsubq_s16(vld1q_s16(from), vqrdmulhq_n_s16(vld1q_s16(from), share));
     return vaddq_s16(kept, vqrdmulhq_n_s16(vld1q_s16(to), share));

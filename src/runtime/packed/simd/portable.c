@@ -137,10 +137,6 @@ VEC_INLINE vec_i32 vec_read_anchors(const uint8_t *row, size_t first, size_t wid
            (lanes->lower[0] & 31);
 }
 
-VEC_INLINE vec_f32 vec_plain_values(vec_i32 anchors, vec_i32 fields, vec_f32 scales) {
-    return rtk_plain_value(anchors, fields, scales);
-}
-
 VEC_INLINE int16_t share_of(int16_t weight, int16_t share) {
     return (int16_t)((weight * share + 0x4000) >> 15);
 }

@@ -139,17 +139,6 @@ VEC_INLINE vec_i32 vec_read_anchors(const uint8_t *row, size_t first, size_t wid
                          _mm_cvtsi32_si128(lanes->lower[0]));
 }
 
-VEC_INLINE vec_f32 plain_half(vec_i32 anchors, vec_i32 fields, vec_f32 scales) {
-    return _mm_cvtpd_ps(
-        _mm_add_pd(_mm_cvtepi32_pd(anchors), _mm_mul_pd(_mm_cvtepi32_pd(fields), _mm_cvtps_pd(scales))));
-}
-
-VEC_INLINE vec_f32 vec_plain_values(vec_i32 anchors, vec_i32 fields, vec_f32 scales) {
-    return _mm_movelh_ps(plain_half(anchors, fields, scales),
-                         plain_half(_mm_unpackhi_epi64(anchors, anchors), _mm_unpackhi_epi64(fields, fields),
-                                    _mm_movehl_ps(scales, scales)));
-}
-
 VEC_INLINE __m128i blend_half(const int16_t *from, const int16_t *to, int16_t share) {
     __m128i shares = _mm_set1_epi16(share);
     __m128i kept = _mm_sub_epi16(vec_load(from), _mm_mulhrs_epi16(vec_load(from), shares));

@@ -134,21 +134,6 @@ VEC_INLINE vec_i32 vec_read_anchors(const uint8_t *row, size_t first, size_t wid
     return vec_shift_right(wasm_i32x4_mul(words, vec_load(lanes->factor)), lanes->lower[0] & 31);
 }
 
-VEC_INLINE v128_t high_half(v128_t a) {
-    return wasm_i64x2_shuffle(a, a, 1, 1);
-}
-
-VEC_INLINE vec_f32 plain_half(vec_i32 anchors, vec_i32 fields, vec_f32 scales) {
-    v128_t offsets =
-        wasm_f64x2_mul(wasm_f64x2_convert_low_i32x4(fields), wasm_f64x2_promote_low_f32x4(scales));
-    return wasm_f32x4_demote_f64x2_zero(wasm_f64x2_add(wasm_f64x2_convert_low_i32x4(anchors), offsets));
-}
-
-VEC_INLINE vec_f32 vec_plain_values(vec_i32 anchors, vec_i32 fields, vec_f32 scales) {
-    return wasm_i64x2_shuffle(plain_half(anchors, fields, scales),
-                              plain_half(high_half(anchors), high_half(fields), high_half(scales)), 0, 2);
-}
-
 VEC_INLINE v128_t blend_half(const int16_t *from, const int16_t *to, int16_t share) {
     v128_t shares = wasm_i16x8_splat(share);
     v128_t kept = wasm_i16x8_sub(vec_load(from), wasm_i16x8_q15mulr_sat(vec_load(from), shares));
