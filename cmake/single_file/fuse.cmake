@@ -58,7 +58,8 @@ endfunction()
 
 # Gives the layer's functions and types, and those of its kernel, the layer's name as a prefix.
 function(rename_for_layer variable layer text)
-  find_names(functions "VEC_[A-Z]+ [^(\n]*[ *\n]([a-z0-9_]+)\\(" "${text}")
+  # A function starts with VEC_INLINE or VEC_FUNCTION.
+  find_names(functions "VEC_[IF][A-Z]+ [^(\n]*[ *\n]([a-z0-9_]+)\\(" "${text}")
   find_names(structs "\n} ([a-z0-9_]+)," "${text}")
   find_names(aliases "\ntypedef [A-Za-z0-9_]+ ([a-z0-9_]+)," "${text}")
   set(defines "")
