@@ -56,8 +56,12 @@ static uint64_t saving_of(const need_list *needs, const field_widths *allocation
 
 /* Widens one field, narrows one, or both. */
 static field_widths with_bit_moved(field_widths widths, int wider, int narrower) {
-    widths.of[wider] += widths.of[wider] < RTK_WIDEST_COEFFICIENT;
-    widths.of[narrower] -= widths.of[narrower] > 0;
+    if (widths.of[wider] < RTK_WIDEST_COEFFICIENT) {
+        widths.of[wider]++;
+    }
+    if (widths.of[narrower] > 0) {
+        widths.of[narrower]--;
+    }
     widths.of[NO_FIELD] = 0;
     return widths;
 }
