@@ -1,3 +1,5 @@
+/* The content decides a file's format. Files that people import by mistake are named, with what to do
+ * instead. */
 #include "formats/detect.h"
 
 #include "formats/collada/collada.h"

@@ -1,3 +1,4 @@
+/* A document's unit, up axis and frame rate, and the exporter that wrote it. */
 #include "formats/collada/reader.h"
 #include "formats/collada/words.h"
 

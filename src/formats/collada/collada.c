@@ -1,3 +1,5 @@
+/* Reading runs in stages over one tree of elements: nodes, channels, floats, clips, and last the
+ * warnings. */
 #include "formats/collada/collada.h"
 
 #include "formats/collada/parse.h"

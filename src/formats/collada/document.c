@@ -1,3 +1,5 @@
+/* Ids are found by binary search in one sorted list. Exporters repeat them, so entries are also sorted by
+ * element name and by place, and the nearest to the reference can be taken. */
 #include "formats/collada/document.h"
 
 #include <stdlib.h>

@@ -1,3 +1,5 @@
+/* A node's matrix is the product of its transform elements, after the clip's curves have replaced some of
+ * their values. Curves are sorted as the elements are, so one pass over both gives a pose. */
 #include "formats/collada/motion.h"
 
 #include "formats/collada/drivers.h"

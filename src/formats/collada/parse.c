@@ -1,3 +1,5 @@
+/* Most of a document is meshes and materials, which cannot move a node. Those libraries are skimmed: only
+ * their morphs are kept whole, and of the rest only the elements that a channel could name. */
 #include "formats/collada/parse.h"
 
 #include "formats/collada/stripped.h"

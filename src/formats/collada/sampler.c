@@ -1,3 +1,5 @@
+/* A sampler's INPUT gives the key times and its OUTPUT the values, which are matched to the values of the
+ * transform that the channel drives. */
 #include "formats/collada/sampler.h"
 
 #include "formats/collada/source.h"

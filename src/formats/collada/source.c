@@ -1,3 +1,5 @@
+/* An accessor lays rows over a flat array, and its named params pick the columns. Exporters often get the
+ * params wrong, so a plain layout of the right size is accepted too. */
 #include "formats/collada/source.h"
 
 #include "formats/collada/words.h"

@@ -1,3 +1,6 @@
+/* An address is an id, a path of sids and a selector, as the specification's "Address Syntax" has it.
+ * Exporters repeat ids and put separators into them, so every reading is tried, and the one that reaches
+ * a placed transform wins. */
 #include "formats/collada/target.h"
 
 #include "formats/collada/words.h"

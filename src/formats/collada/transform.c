@@ -1,3 +1,4 @@
+/* The matrix of each transform element, as the COLLADA 1.4.1 specification defines it for column vectors. */
 #include "formats/collada/transform.h"
 
 #include "base/context.h"

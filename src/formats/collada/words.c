@@ -1,3 +1,5 @@
+/* Text is split into words as it arrives, so no list is ever held as text. A word that a piece cuts in
+ * two waits for the next piece. */
 #include "formats/collada/words.h"
 
 #include "base/number.h"

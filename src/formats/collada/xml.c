@@ -1,3 +1,5 @@
+/* libxml2's SAX parser pulls the text in small pieces. Between them this polls for cancellation, and
+ * stops the inputs on which libxml2 would take quadratic time. */
 #include "formats/collada/xml.h"
 
 #include "formats/collada/encoding.h"

@@ -1,3 +1,5 @@
+/* The tree that both syntaxes build. Each asks here before it goes down into a record, so media,
+ * materials and poses are stepped over unread. */
 #include "formats/fbx/syntax.h"
 
 #include <stdio.h>

@@ -1,3 +1,5 @@
+/* Reading goes from records, to a graph of objects, to transform stacks and each take's channels. Only
+ * the last outlive it. */
 #include "formats/fbx/fbx.h"
 
 #include "formats/fbx/drivers.h"

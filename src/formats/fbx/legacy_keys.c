@@ -166,20 +166,6 @@ static bool keep_keys(const key_parser *in, rtk_fbx_curve *curve) {
     return curve->keys.times && curve->values && curve->runs;
 }
 
-/* Tangents do not matter on a curve that is keyed on every frame, or is flat. */
-static void warn_of_guessed_tangents(const key_parser *in) {
-    for (size_t key = 1; in->guessed_tangent && key < in->times.count; key++) {
-        double frames = (in->times.items[key] - in->times.items[key - 1]) * in->reader->scene->stated_rate;
-        if (!(frames > 0 && frames < 1.5) && in->values.items[key] != in->values.items[key - 1]) {
-            rtk_fbx_warn(in->reader, in->label->node,
-                         RTK_FBX_LABEL_FORMAT " has FBX 6 tangents of kind '%c', which are only approximated "
-                                              "between keys; export it as FBX 7, or bake the animation",
-                         RTK_FBX_SHOW_LABEL(in->label), in->guessed_tangent);
-            return;
-        }
-    }
-}
-
 bool rtk_fbx_read_legacy_keys(rtk_fbx_reader *reader, const rtk_fbx_record *channel,
                               const rtk_fbx_curve_label *label, rtk_fbx_curve *curve) {
     const rtk_fbx_record *record = rtk_fbx_child(channel, "Key");
@@ -198,8 +184,13 @@ bool rtk_fbx_read_legacy_keys(rtk_fbx_reader *reader, const rtk_fbx_record *chan
                       RTK_FBX_SHOW_LABEL(label), in.times.count, stated.real);
     }
     if (ok && in.times.count) {
-        warn_of_guessed_tangents(&in);
         ok = keep_keys(&in, curve);
+    }
+    if (ok && in.guessed_tangent && rtk_fbx_skips_frames(reader, curve)) {
+        rtk_fbx_warn(reader, label->node,
+                     RTK_FBX_LABEL_FORMAT " has FBX 6 tangents of kind '%c', which are only approximated "
+                                          "between keys; export it as FBX 7, or bake the animation",
+                     RTK_FBX_SHOW_LABEL(label), in.guessed_tangent);
     }
     rtk_release(reader->context, in.times.items);
     rtk_release(reader->context, in.values.items);

@@ -1,3 +1,5 @@
+/* Connections name objects by identifier. These are sorted once, and each end is then found by binary
+ * search. */
 #include "formats/fbx/objects.h"
 
 #include "formats/fbx/legacy.h"

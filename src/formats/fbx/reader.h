@@ -115,6 +115,10 @@ void rtk_fbx_forget_key_times(rtk_fbx_reader *reader);
 bool rtk_fbx_list_curve(rtk_fbx_reader *reader, rtk_fbx_track_set *set, const rtk_fbx_object *object);
 bool rtk_fbx_list_weight_curve(rtk_fbx_reader *reader, rtk_fbx_track_set *set, rtk_fbx_layer_entry *entry);
 
+/* Whether interpolation decides the value on some frame, as it does not in a baked curve. `curve` may be
+ * NULL. */
+bool rtk_fbx_skips_frames(const rtk_fbx_reader *reader, const rtk_fbx_curve *curve);
+
 void rtk_fbx_warn_of_unapplied_weight(const rtk_fbx_reader *reader, const rtk_fbx_curve_label *label,
                                       const rtk_fbx_object *layer);
 /* Warns if a setting of the node or the layer that is not evaluated would change what the channel does. */

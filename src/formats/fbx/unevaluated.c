@@ -26,6 +26,17 @@ static void warn_of_axis(const rtk_fbx_reader *reader, const rtk_fbx_object *obj
     }
 }
 
+bool rtk_fbx_skips_frames(const rtk_fbx_reader *reader, const rtk_fbx_curve *curve) {
+    double rate = reader->scene->stated_rate;
+    for (size_t key = 1; curve && key < curve->keys.count; key++) {
+        bool is_next_frame = rate > 0 && (curve->keys.times[key] - curve->keys.times[key - 1]) * rate < 1.5;
+        if (!is_next_frame && curve->values[key] != curve->values[key - 1]) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool is_always_at_full_weight(const rtk_fbx_layer *layer) {
     return (layer->weight_curve ? layer->weight_curve->lowest : layer->weight) > 99.99;
 }
@@ -50,8 +61,10 @@ void rtk_fbx_warn_of_channel(const rtk_fbx_reader *reader, const rtk_fbx_object 
     for (size_t axis = 0; axis < 3 && channel->term <= RTK_FBX_SCALING; axis++) {
         warn_of_axis(reader, model, channel, axis);
     }
-    bool moves = channel->curves[0] || channel->curves[1] || channel->curves[2];
-    if (moves && channel->term == RTK_FBX_ROTATION && reader->models[model->index].interpolates_quaternions) {
+    if (channel->term == RTK_FBX_ROTATION && reader->models[model->index].interpolates_quaternions &&
+        (rtk_fbx_skips_frames(reader, channel->curves[0]) ||
+         rtk_fbx_skips_frames(reader, channel->curves[1]) ||
+         rtk_fbx_skips_frames(reader, channel->curves[2]))) {
         rtk_fbx_warn(reader, (int32_t)channel->node,
                      "node '%.*s' asks for quaternion interpolation, but its Euler angles are interpolated; "
                      "resample it as Euler curves when exporting",

@@ -1,3 +1,5 @@
+/* An accessor becomes plain floats, as section 3.6.2 of glTF 2.0 defines: strided, normalised from
+ * integers, and then patched by its sparse elements. */
 #include "formats/gltf/document.h"
 
 #include "portable/bytes.h"

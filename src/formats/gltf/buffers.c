@@ -1,3 +1,4 @@
+/* A buffer's bytes, from the binary chunk, base64 or a file. Each is loaded only when a view needs it. */
 #include "formats/gltf/document.h"
 
 #include "platform/path.h"

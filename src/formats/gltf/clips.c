@@ -1,3 +1,5 @@
+/* Each animation becomes a clip, and each channel a track. Samplers that share an input share a timeline.
+ * A channel of morph weights holds all of a mesh's at each key, and is split into one track a weight. */
 #include "formats/gltf/document.h"
 
 #include <stdio.h>

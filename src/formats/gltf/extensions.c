@@ -14,6 +14,7 @@ static bool is_known(const char *name) {
                                         "EXT_mesh_gpu_instancing",
                                         "KHR_node_visibility",
                                         "KHR_techniques_webgl",
+                                        "KHR_technique_webgl",
                                         "MSFT_lod",
                                         "KHR_materials_",
                                         "KHR_texture_",

@@ -1,3 +1,5 @@
+/* glTF lists children, in any order. This finds each node's parent, puts parents first, and keeps the
+ * trees that are shown or animated. */
 #include "formats/gltf/document.h"
 
 #include <float.h>

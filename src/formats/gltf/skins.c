@@ -1,3 +1,5 @@
+/* For each joint, the farthest vertex that it moves: every weighted vertex is taken into the joint's
+ * space by its inverse bind matrix. */
 #include "formats/gltf/document.h"
 
 #include <stdio.h>

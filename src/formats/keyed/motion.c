@@ -1,3 +1,5 @@
+/* Keys at any time, by the three interpolations of glTF 2.0, appendix C. Before the first key and after
+ * the last, the value holds. */
 #include "formats/keyed/scene.h"
 
 #include "scene/key_search.h"

@@ -1,3 +1,5 @@
+/* A description's numbers come from a file or another process, so each is checked here before a scene
+ * plays it. */
 #include "formats/keyed/scene.h"
 
 #include "formats/keyed/drivers.h"

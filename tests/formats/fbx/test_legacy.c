@@ -74,6 +74,22 @@ START_TEST(what_may_be_wrong_gets_a_warning) {
 }
 END_TEST
 
+START_TEST(interpolation_does_not_matter_in_a_baked_curve) {
+    static const char *const keys[] = {"0,0,U,p,1,2,n,1539538600,5,L", "0,0,L,46186158000,5,L"};
+    for (size_t is_sparse = 0; is_sparse < 2; is_sparse++) {
+        char text[640];
+        snprintf(text, sizeof text,
+                 "; FBX 6.1.0\nObjects: { Model: \"Model::a\" { Properties60: { Property: "
+                 "\"QuaternionInterpolate\", \"enum\", \"\",1 } } } Connections: { } Version5: { Settings: { "
+                 "FrameRate: 30 } } Takes: { Take: \"t\" { LocalTime: 0,46186158000 Model: \"Model::a\" { "
+                 "Channel: \"Lcl Rotation\" { Channel: \"X\" { Key: %s } } } } }",
+                 keys[is_sparse]);
+        loading *it = load_text(begin_loading(), text);
+        end_loading(is_sparse ? expect_warning(it, "asks for quaternion interpolation") : expect_clean(it));
+    }
+}
+END_TEST
+
 START_TEST(damaged_keys_name_their_place) {
     static const char *const rows[][3] = {
         {"10,L", "10,5,L", "line 55: key 2 of Lcl Translation X of 'linear' has no known interpolation"},
@@ -95,4 +111,4 @@ END_TEST
 
 TEST_SUITE("fbx 6", objects_are_connected_by_name, each_kind_of_key_has_its_curve,
            shapes_and_custom_properties_are_floats, what_may_be_wrong_gets_a_warning,
-           damaged_keys_name_their_place)
+           interpolation_does_not_matter_in_a_baked_curve, damaged_keys_name_their_place)
