@@ -83,7 +83,8 @@ static bool receive_failure(rtk_loader *loader, const rtk_reply_header *header) 
            rtk_fail(&loader->context, (rtk_status)header->status, "%s", message);
 }
 
-static bool receive_reply(rtk_loader *loader, rtk_description *description) {
+/* One of `description` and `model` is NULL. */
+static bool receive_reply(rtk_loader *loader, rtk_description *description, rtk_model *model) {
     rtk_context *context = &loader->context;
     rtk_reply_header header;
     if (!receive(loader, &header, sizeof header)) {
@@ -95,21 +96,31 @@ static bool receive_reply(rtk_loader *loader, rtk_description *description) {
     if (header.status != RTK_OK) {
         return receive_failure(loader, &header);
     }
-    if (!rtk_within_limit(context, RTK_LIMIT_UNPACKED_BYTES, (double)header.size, "the nodes and keys")) {
+    if (!rtk_within_limit(context, RTK_LIMIT_UNPACKED_BYTES, (double)header.size,
+                          model ? "the meshes and textures" : "the nodes and keys")) {
         return false;
     }
     uint8_t *body = rtk_allocate_unzeroed(context, header.size, 1);
     bool is_received = body && receive(loader, body, header.size);
     rtk_process_stop(&loader->process); /* frees its memory before ours doubles */
-    is_received = is_received && rtk_description_decode(context, body, header.size, description);
+    is_received = is_received && (model ? rtk_model_decode(context, body, header.size, model)
+                                        : rtk_description_decode(context, body, header.size, description));
     rtk_release(context, body);
     return is_received;
 }
 
-bool rtk_loader_finish(rtk_loader *loader, rtk_description *description) {
-    bool is_received = !has_failed(loader) && receive_reply(loader, description);
+static bool finish(rtk_loader *loader, rtk_description *description, rtk_model *model) {
+    bool is_received = !has_failed(loader) && receive_reply(loader, description, model);
     rtk_process_stop(&loader->process);
     return is_received;
+}
+
+bool rtk_loader_finish(rtk_loader *loader, rtk_description *description) {
+    return finish(loader, description, NULL);
+}
+
+bool rtk_loader_finish_model(rtk_loader *loader, rtk_model *model) {
+    return finish(loader, NULL, model);
 }
 
 void rtk_loader_abandon(rtk_loader *loader) {

@@ -2,7 +2,7 @@
 #ifndef RTK_ASSIMP_LOADER_H
 #define RTK_ASSIMP_LOADER_H
 
-#include "assimp/protocol.h"
+#include "assimp/model.h"
 #include "platform/process.h"
 
 /* A failure stays in the loader's own context, without the source's name, since the import may outlive it.
@@ -23,6 +23,8 @@ void rtk_loader_ask(rtk_loader *loader, const rtk_request *request, const char *
 
 /* Waits for the answer and ends the program. `description` has its arena and is otherwise zero. */
 bool rtk_loader_finish(rtk_loader *loader, rtk_description *description);
+/* The same, for a request with RTK_REQUEST_MODEL. */
+bool rtk_loader_finish_model(rtk_loader *loader, rtk_model *model);
 
 void rtk_loader_abandon(rtk_loader *loader);
 

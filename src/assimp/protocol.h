@@ -1,7 +1,7 @@
 /* The conversation between the library and rotrack-assimp, which come from one build and share a machine.
  *
  *   request: rtk_request_header, the name, the path to read, then the file's bytes if that path is empty
- *   reply:   rtk_reply_header, then an encoded description, or the message of a failure */
+ *   reply:   rtk_reply_header, then an encoded description or model (model.h), or the message of a failure */
 #ifndef RTK_ASSIMP_PROTOCOL_H
 #define RTK_ASSIMP_PROTOCOL_H
 
@@ -9,7 +9,7 @@
 #include "formats/keyed/request.h"
 
 #define RTK_LOADER_NAME "rotrack-assimp"
-#define RTK_LOADER_ARGUMENT "--serve-1" /* the number rises with any change to what is sent */
+#define RTK_LOADER_ARGUMENT "--serve-2" /* the number rises with any change to what is sent */
 #define RTK_REPLY_MAGIC 0x4C4B5452U     /* "RTKL" */
 
 typedef struct rtk_request_header {

@@ -8,7 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define ARM DATA "arm.bvh"
+#define ARM DATA "samplers.gltf"
 #define CHARACTER SAMPLES "character.fbx"
 #define CRASH "ulimit -c 0; kill -s SEGV $$"
 #define HANG "exec sleep 600"
@@ -35,8 +35,8 @@ static int open_descriptors(void) {
 }
 
 static const char *const MISBEHAVIOURS[][2] = {
-    {CRASH, "Assimp crashed"},
-    {"ulimit -c 0; kill -s ABRT $$", "Assimp aborted"},
+    {CRASH, " crashed"},
+    {"ulimit -c 0; kill -s ABRT $$", " aborted"},
     {"exit 0", "ended without an answer"},
     {"exec yes nonsense", "makes no sense"},
     {"printf 'RTKL\\0\\0\\0\\0\\10\\0\\0\\0\\0\\0\\0\\0nonsense'", "makes no sense"},
@@ -76,7 +76,7 @@ END_TEST
 /* Far more than a socket holds. */
 static loading *load_large_text(loading *it) {
     char *text = NULL;
-    ck_assert_int_gt(asprintf(&text, "HIERARCHY%*s", 8 << 20, ""), 0);
+    ck_assert_int_gt(asprintf(&text, "glTF%*s", 8 << 20, ""), 0);
     load_text(it, text);
     free(text);
     return it;

@@ -1,5 +1,6 @@
 #include "support/program.h"
 
+#define CHARACTER "'" SOURCE_DIR "/samples/assets/character.fbx'"
 #define CRANE "'" SOURCE_DIR "/samples/assets/sheared_rig.dae'"
 
 START_TEST(export_warns_and_is_strict_on_request) {
@@ -17,6 +18,18 @@ START_TEST(export_warns_and_is_strict_on_request) {
 }
 END_TEST
 
+START_TEST(export_chooses_clips) {
+    program_enter_scratch();
+    program_expect(0, "rotrack import " CHARACTER " -o both.rtk");
+    assert_contains(program_expect(0, "rotrack export both.rtk -o a.glb --clip '*wave' --unit cm").out,
+                    "1 clip,");
+    assert_contains(program_expect(0, "rotrack export both.rtk -o a.glb --clip '*wave,jump'").err,
+                    "no clip matches --clip 'jump'");
+    program_expect_refusal(1, "rotrack export both.rtk -o a.glb --clip jump", "no clip matches");
+    assert_contains(program_expect(2, "rotrack export both.rtk -o a.glb --unit furlong").err, "--unit");
+}
+END_TEST
+
 START_TEST(a_report_depends_on_its_source_alone_and_spares_it) {
     program_enter_scratch();
     program_expect(0, "cp " CRANE " . && rotrack report sheared_rig.dae -o here.html --threads 1");
@@ -28,5 +41,5 @@ START_TEST(a_report_depends_on_its_source_alone_and_spares_it) {
 }
 END_TEST
 
-TEST_SUITE("commands", export_warns_and_is_strict_on_request,
+TEST_SUITE("commands", export_warns_and_is_strict_on_request, export_chooses_clips,
            a_report_depends_on_its_source_alone_and_spares_it)

@@ -79,15 +79,20 @@ static rtk_result *import_rig(const rig *from, rtk_coordinates coordinates, rtk_
     return result;
 }
 
-static void export_and_free(exported *out, rtk_result *result, bool has_skin) {
+static void export_with(exported *out, rtk_result *result, rtk_export_options options) {
     rtk_file file;
     ck_assert_int_eq(rtk_file_open(&file, result->data, result->size, NULL), RTK_OK);
     *out = (exported){.bytes.context = &out->context};
     out->context = test_host_context(&out->host);
-    ck_assert_msg(rtk_export_gltf(&out->context, &file, has_skin, &out->bytes), "%s",
+    ck_assert_msg(rtk_export_gltf(&out->context, &file, &options, &out->bytes, NULL), "%s",
                   out->context.error.message);
     out->glb = glb_open(out->bytes.data, out->bytes.size);
     rtk_result_free(result);
+}
+
+/* With a precision that leaves only rounding. */
+static void export_and_free(exported *out, rtk_result *result, bool has_skin) {
+    export_with(out, result, (rtk_export_options){.has_skin = has_skin, .precision = 1e-7});
 }
 
 static void release(exported *out) {
@@ -211,13 +216,100 @@ START_TEST(steps_hold_and_jump_and_names_stay_whole) {
 }
 END_TEST
 
+enum {
+    CHAIN = 12,
+    LONG_FRAMES = 120
+};
+
+static const double BONE = 0.15;
+
+/* A chain that waves. Its root walks at a steady speed, and its last node never turns. */
+static rtk_dquat wave(int node, int frame) {
+    double angle = node == CHAIN - 1 ? 0 : 0.3 * sin(0.02 * (1 + node % 3) * frame + node);
+    return rtk_dquat_from_axis_angle(RTK_AFFINE_IDENTITY.axes[1 + node % 2], angle);
+}
+
+static rtk_result *import_chain(void) {
+    static float rotations[LONG_FRAMES][CHAIN][4];
+    static float translations[LONG_FRAMES][CHAIN][3];
+    int32_t chain[CHAIN];
+    for (int node = 0; node < CHAIN; node++) {
+        chain[node] = node - 1;
+        for (int frame = 0; frame < LONG_FRAMES; frame++) {
+            rtk_dquat_store(wave(node, frame), rotations[frame][node]);
+            translations[frame][node][0] = (float)(node ? BONE : 0.01 * frame);
+        }
+    }
+    const rtk_key_arrays arrays = {.rotations = rotations[0][0], .translations = translations[0][0]};
+    const rtk_key_clip clips[] = {{.name = "wave", .rate = RATE, .frame_count = LONG_FRAMES, .keys = arrays},
+                                  {.name = "still", .rate = RATE, .frame_count = 31}};
+    const rtk_keys keys = {.node_count = CHAIN,
+                           .parents = chain,
+                           .rest = arrays,
+                           .clip_count = 2,
+                           .clips = clips,
+                           .coordinates.metres_per_unit = 1};
+    rtk_result *result;
+    const rtk_import_options options = {.profile = RTK_PROFILE_RAW, .channels = RTK_CHANNELS_TRS};
+    ck_assert_int_eq(rtk_import_keys(&keys, &options, &result, NULL), RTK_OK);
+    return result;
+}
+
+/* Of the points at the default shell's distance along each node's axes, in metres. */
+static double worst_error_of_chain(const exported *out, double unit) {
+    double worst = 0;
+    for (int frame = 0; frame < LONG_FRAMES; frame++) {
+        rtk_affine wanted = RTK_AFFINE_IDENTITY;
+        for (int node = 0; node < CHAIN; node++) {
+            rtk_affine local = rtk_affine_from_trs((rtk_dvec3){node ? BONE : 0.01 * frame, 0, 0},
+                                                   wave(node, frame), (rtk_dvec3){1, 1, 1});
+            wanted = rtk_affine_mul(&wanted, &local);
+            rtk_affine got = glb_world(&out->glb, 0, node, (double)frame / RATE);
+            got.origin = rtk_dvec3_scale(got.origin, unit);
+            for (int axis = 0; axis < 3; axis++) {
+                rtk_dvec3 point = rtk_dvec3_scale(RTK_AFFINE_IDENTITY.axes[axis], RTK_DEFAULT_SHELL);
+                worst = fmax(worst, rtk_dvec3_length(rtk_dvec3_sub(rtk_affine_point(&got, point),
+                                                                   rtk_affine_point(&wanted, point))));
+            }
+        }
+    }
+    return worst;
+}
+
+START_TEST(keys_go_within_the_precision_and_use_most_of_it) {
+    static const double precisions[] = {0.0001, 0.001, 0.01};
+    size_t size_before = SIZE_MAX;
+    for (size_t i = 0; i < RTK_COUNT_OF(precisions); i++) {
+        exported out;
+        double unit = i == 1 ? 0.01 : 1;
+        export_with(&out, import_chain(),
+                    (rtk_export_options){.precision = precisions[i], .metres_per_unit = unit});
+        double worst = worst_error_of_chain(&out, unit);
+        ck_assert_double_le(worst, precisions[i]);
+        ck_assert_double_gt(worst, precisions[i] / 2);
+        ck_assert_uint_lt(out.bytes.size, size_before);
+        size_before = out.bytes.size;
+        ck_assert_int_eq(glb_key_count(&out.glb, 0, 0, "translation"), 2);
+        ck_assert_ptr_null(glb_sampler(&out.glb, 0, 1, "translation"));
+        ck_assert_ptr_null(glb_sampler(&out.glb, 0, CHAIN - 1, "rotation"));
+        /* A clip without motion keeps its length, and resets what the other moves. */
+        ck_assert_double_eq(
+            glb_float(&out.glb, glb_accessor(&out.glb, glb_sampler(&out.glb, 1, 0, "translation"), "input"),
+                      1),
+            1);
+        ck_assert_int_eq(glb_key_count(&out.glb, 1, 3, "rotation"), 1);
+        release(&out);
+    }
+}
+END_TEST
+
 static rtk_status export_within(test_host *host, const rtk_result *result, uint64_t node_frames) {
     rtk_file file;
     ck_assert_int_eq(rtk_file_open(&file, result->data, result->size, NULL), RTK_OK);
     rtk_context context = test_host_context(host);
     context.limits.node_frames = node_frames;
     rtk_buffer bytes = {.context = &context};
-    bool done = rtk_export_gltf(&context, &file, true, &bytes);
+    bool done = rtk_export_gltf(&context, &file, &(rtk_export_options){.has_skin = true}, &bytes, NULL);
     ck_assert_int_eq(done, context.error.status == RTK_OK);
     rtk_buffer_release(&bytes);
     return context.error.status;
@@ -240,4 +332,5 @@ END_TEST
 
 TEST_SUITE("gltf", world_poses_survive_in_any_axes_space_and_profile,
            a_stretched_parent_is_reported_and_keeps_positions, world_tracks_pass_through_a_zero_scale,
-           steps_hold_and_jump_and_names_stay_whole, limits_and_failed_allocations_are_errors)
+           steps_hold_and_jump_and_names_stay_whole, keys_go_within_the_precision_and_use_most_of_it,
+           limits_and_failed_allocations_are_errors)

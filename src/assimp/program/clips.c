@@ -89,7 +89,7 @@ static bool repeats(enum aiAnimBehaviour behaviour) {
     return behaviour == aiAnimBehaviour_LINEAR || behaviour == aiAnimBehaviour_REPEAT;
 }
 
-/* Channels with one name go to the nodes of that name in order. That is exact for BVH, and else a guess. */
+/* Channels with one name go to the nodes of that name in order, which is a guess. */
 static bool add_channel(clip_job *job, const struct aiNodeAnim *channel) {
     rtk_conversion *conversion = job->conversion;
     const char *name = channel->mNodeName.data;
@@ -101,7 +101,7 @@ static bool add_channel(clip_job *job, const struct aiNodeAnim *channel) {
                  job->clip.name, name, count ? "the node has others already" : "there is no such node");
         return true;
     }
-    if (count > 1 && rank == 0 && conversion->format != RTK_SOURCE_BVH) {
+    if (count > 1 && rank == 0) {
         rtk_warn(
             conversion->context,
             "clip '%s': %zu nodes are named '%s', and Assimp does not say which has which keys; rename them",
@@ -119,7 +119,7 @@ static bool add_channel(clip_job *job, const struct aiNodeAnim *channel) {
 }
 
 static double tick_rate(const rtk_conversion *job, const struct aiAnimation *animation, const char *clip) {
-    double rate = job->ticks_per_second > 0 ? job->ticks_per_second : animation->mTicksPerSecond;
+    double rate = animation->mTicksPerSecond;
     if (rate > 0 && isfinite(rate)) {
         return rate;
     }

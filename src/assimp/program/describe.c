@@ -24,7 +24,7 @@ static void warn_of_losses(const rtk_conversion *job) {
         [RTK_SOURCE_COLLADA] =
             "every curve becomes linear, matrix keys lose their shear, and clips their spans",
         [RTK_SOURCE_GLTF] = "STEP and CUBICSPLINE become linear, and quantised rotations are misread",
-        [RTK_SOURCE_BVH] = NULL};
+        [RTK_SOURCE_BVH] = NULL /* never Assimp's */};
     if (losses[job->format] && job->description->clips.count) {
         rtk_warn(job->context, "these are Assimp's keys for %s, in which %s; --curves native is exact",
                  rtk_format_title(job->format), losses[job->format]);
@@ -58,10 +58,9 @@ static bool refer_by_id(rtk_files *files, rtk_conversion *job) {
     return true;
 }
 
-bool rtk_assimp_describe(rtk_files *files, double ticks_per_second) {
+bool rtk_assimp_describe(rtk_files *files) {
     const rtk_request *request = files->request;
-    rtk_conversion job = {
-        .context = files->context, .description = files->description, .ticks_per_second = ticks_per_second};
+    rtk_conversion job = {.context = files->context, .description = files->description};
     job.scene = rtk_assimp_import(files, RTK_COLLADA_BY_NAME);
     if (!job.scene) {
         return false;

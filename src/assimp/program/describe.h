@@ -15,12 +15,12 @@ typedef struct rtk_conversion {
     rtk_description *description;
     rtk_source_format format;
     const struct aiScene *scene;
-    double ticks_per_second;                /* in place of Assimp's, unless 0 */
+    char hidden_mark;                       /* nodes whose names start with it are left out; 0: none */
     RTK_LIST(const struct aiNode *) source; /* of each described node */
     rtk_named_node *by_name;                /* one a node, by name and then by node */
 } rtk_conversion;
 
-bool rtk_assimp_describe(rtk_files *files, double ticks_per_second);
+bool rtk_assimp_describe(rtk_files *files);
 
 /* Sets the coordinates, and says whether the root is only Assimp's holder of the file's real roots. */
 bool rtk_assimp_read_root(rtk_conversion *job, const rtk_request *request);

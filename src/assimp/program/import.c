@@ -2,6 +2,7 @@
 
 #include <assimp/cimport.h>
 #include <assimp/config.h>
+#include <assimp/postprocess.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -55,17 +56,19 @@ static void hear(const char *line, char *user) {
 }
 
 static struct aiPropertyStore *make_settings(uint32_t flags, rtk_collada_naming naming) {
+    bool wants_model = flags & RTK_REQUEST_MODEL;
     const struct {
         const char *name;
         int value;
     } rows[] = {
         {AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1},
         {AI_CONFIG_IMPORT_FBX_READ_ANIMATIONS, (flags & RTK_REQUEST_KEYS) != 0},
-        {AI_CONFIG_IMPORT_FBX_READ_WEIGHTS, (flags & RTK_REQUEST_SKINS) != 0},
+        {AI_CONFIG_IMPORT_FBX_READ_WEIGHTS, wants_model || (flags & RTK_REQUEST_SKINS)},
         {AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, 0},
-        {AI_CONFIG_IMPORT_FBX_READ_ALL_GEOMETRY_LAYERS, 0},
-        {AI_CONFIG_IMPORT_FBX_READ_MATERIALS, 0},
-        {AI_CONFIG_IMPORT_FBX_READ_TEXTURES, 0},
+        {AI_CONFIG_IMPORT_FBX_READ_ALL_GEOMETRY_LAYERS, wants_model},
+        {AI_CONFIG_IMPORT_FBX_READ_MATERIALS, wants_model},
+        {AI_CONFIG_IMPORT_FBX_READ_TEXTURES, wants_model},
+        {AI_CONFIG_IMPORT_FBX_EMBEDDED_TEXTURES_LEGACY_NAMING, 1},
         {AI_CONFIG_IMPORT_FBX_READ_CAMERAS, 0},
         {AI_CONFIG_IMPORT_FBX_READ_LIGHTS, 0},
         {AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, naming == RTK_COLLADA_BY_NAME},
@@ -77,8 +80,7 @@ static struct aiPropertyStore *make_settings(uint32_t flags, rtk_collada_naming 
     return settings;
 }
 
-/* Assimp trusts a known extension over the content, so `suffix` steers it. No post-processing is asked for.
- */
+/* Assimp trusts a known extension over the content, so `suffix` steers it. */
 static bool attempt(rtk_files *files, const char *suffix, rtk_collada_naming naming, outcome *result) {
     size_t size = strlen(files->request->name) + strlen(suffix) + 1;
     char *alias = rtk_arena_allocate(files->context, files->description->arena, size, 1);
@@ -92,7 +94,8 @@ static bool attempt(rtk_files *files, const char *suffix, rtk_collada_naming nam
     struct aiFileIO system = rtk_files_for_assimp(files);
     struct aiPropertyStore *settings = make_settings(files->request->flags, naming);
     aiAttachLogStream(&stream);
-    const struct aiScene *scene = aiImportFileExWithProperties(alias, 0, &system, settings);
+    unsigned steps = files->request->flags & RTK_REQUEST_MODEL ? aiProcess_Triangulate : 0;
+    const struct aiScene *scene = aiImportFileExWithProperties(alias, steps, &system, settings);
     aiDetachLogStream(&stream);
     aiReleasePropertyStore(settings);
     result->scene = scene && scene->mRootNode ? scene : NULL;
@@ -150,10 +153,8 @@ static const char *extension_for(const rtk_request *request) {
         return ".fbx";
     case RTK_SOURCE_COLLADA:
         return request->size >= 2 && memcmp(request->data, "PK", 2) == 0 ? ".zae" : ".dae";
-    case RTK_SOURCE_GLTF:
-        return request->size >= 4 && memcmp(request->data, "glTF", 4) == 0 ? ".glb" : ".gltf";
     default:
-        return ".bvh";
+        return request->size >= 4 && memcmp(request->data, "glTF", 4) == 0 ? ".glb" : ".gltf";
     }
 }
 

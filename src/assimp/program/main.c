@@ -1,6 +1,6 @@
-/* rotrack-assimp: answers one request of load/protocol.h, where a crash or a hang can harm nobody. */
-#include "assimp/program/describe.h"
-#include "formats/bvh/bvh.h"
+/* rotrack-assimp: answers one request of assimp/protocol.h, where a crash or a hang can harm nobody. */
+#include "assimp/program/model/builder.h"
+#include "assimp/wire.h"
 #include "formats/fbx/stripped.h"
 #include "formats/gltf/gltf.h"
 #include "options/context.h"
@@ -13,12 +13,13 @@
 typedef struct session {
     rtk_context context;
     rtk_arena arena;
-    rtk_description description;
+    rtk_model model; /* or only its description */
     rtk_request request;
     rtk_buffer source;
     rtk_files files;
 } session;
 
+#ifdef __ELF__
 /* AddressSanitizer calls this. Under it the cap on address space cannot hold, so its own limits stand in. */
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the sanitizer chose the name */
 __attribute__((visibility("default"))) const char *__asan_default_options(void);
@@ -26,12 +27,13 @@ const char *__asan_default_options(void) {
     return "hard_rss_limit_mb=8192:max_allocation_size_mb=4096";
 }
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+#endif
 
 static void keep_remark(void *user, rtk_severity severity, const char *message) {
     session *self = user;
     const char *text = rtk_arena_copy_text(&self->context, &self->arena, message, strlen(message));
     if (text) { /* a failure stays in the context, and becomes the reply */
-        (void)RTK_PUSH(&self->context, &self->arena, &self->description.remarks,
+        (void)RTK_PUSH(&self->context, &self->arena, &self->model.description.remarks,
                        (rtk_remark){severity, text});
     }
 }
@@ -69,28 +71,10 @@ static bool receive_request(session *self) {
     return true;
 }
 
-static bool describe_bvh(session *self) {
-    rtk_bvh_motion motion;
-    if (!rtk_bvh_prepare(&self->context, &self->arena, (char *)self->source.data, self->source.size,
-                         &motion)) {
-        return false;
-    }
-    if (!motion.frames) {
-        self->request.flags &= ~(uint32_t)RTK_REQUEST_KEYS;
-    }
-    self->description.stated_rate = motion.rate;
-    if (!rtk_assimp_describe(&self->files, motion.rate > 0 ? motion.rate : 1)) {
-        return false;
-    }
-    rtk_bvh_restore_positions(&motion, &self->description);
-    return true;
-}
-
 static void lighten_fbx(session *self) {
     rtk_buffer stripped = {.context = &self->context};
-    bool keeps_geometry = self->request.flags & RTK_REQUEST_SKINS;
-    if (rtk_fbx_strip_binary(self->source.data, self->source.size, keeps_geometry, &stripped) ||
-        rtk_fbx_strip_ascii(self->source.data, self->source.size, keeps_geometry, &stripped)) {
+    if (rtk_fbx_strip_binary(self->source.data, self->source.size, RTK_FBX_WANTS_SKINS, &stripped) ||
+        rtk_fbx_strip_ascii(self->source.data, self->source.size, RTK_FBX_WANTS_SKINS, &stripped)) {
         rtk_buffer_release(&self->source);
         self->source = stripped;
         self->request.data = stripped.data;
@@ -102,18 +86,25 @@ static void lighten_fbx(session *self) {
 
 static bool describe(session *self) {
     const rtk_request *request = &self->request;
+    if (request->flags & RTK_REQUEST_MODEL) {
+        return rtk_model_build(&self->files, &self->model);
+    }
     if (request->format == RTK_SOURCE_FBX && !(request->flags & RTK_REQUEST_KEYS)) {
         lighten_fbx(self);
     }
     if (request->format == RTK_SOURCE_GLTF && !(request->flags & RTK_REQUEST_ASSIMP_CURVES)) {
-        return rtk_gltf_describe(&self->context, request, rtk_files_read, &self->files, &self->description);
+        return rtk_gltf_describe(&self->context, request, rtk_files_read, &self->files,
+                                 &self->model.description);
     }
-    return request->format == RTK_SOURCE_BVH ? describe_bvh(self) : rtk_assimp_describe(&self->files, 0);
+    return rtk_assimp_describe(&self->files);
 }
 
-static void count_bytes(void *total, const void *bytes, size_t size) {
-    (void)bytes;
-    *(uint64_t *)total += size;
+static void encode(const session *self, rtk_byte_sink *sink, void *user) {
+    if (self->request.flags & RTK_REQUEST_MODEL) {
+        rtk_model_encode(&self->model, sink, user);
+    } else {
+        rtk_description_encode(&self->model.description, sink, user);
+    }
 }
 
 static void write_bytes(void *stream, const void *bytes, size_t size) {
@@ -129,11 +120,11 @@ static void reply(const session *self, FILE *stream) {
     rtk_reply_header header = {
         .magic = RTK_REPLY_MAGIC, .status = error.status, .size = strlen(error.message)};
     if (error.status == RTK_OK) {
-        rtk_description_encode(&self->description, count_bytes, &header.size);
+        encode(self, rtk_wire_count_bytes, &header.size);
     }
     write_bytes(stream, &header, sizeof header);
     if (error.status == RTK_OK) {
-        rtk_description_encode(&self->description, write_bytes, stream);
+        encode(self, write_bytes, stream);
     } else {
         write_bytes(stream, error.message, header.size);
     }
@@ -153,11 +144,11 @@ int main(int count, char **arguments) {
     session self = {0};
     const rtk_import_options options = {.threads = 1, .host = {.user = &self, .log = keep_remark}};
     rtk_context_from_options(&self.context, NULL, &options);
-    self.description.arena = &self.arena;
+    self.model.description.arena = &self.arena;
     self.source.context = &self.context;
     self.files = (rtk_files){.context = &self.context,
                              .request = &self.request,
-                             .description = &self.description,
+                             .description = &self.model.description,
                              .source_alias = ""};
     if (receive_request(&self)) {
         (void)describe(&self); /* a failure is in the context */

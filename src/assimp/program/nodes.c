@@ -1,7 +1,5 @@
 #include "assimp/program/describe.h"
 
-#include "formats/bvh/bvh.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,11 +16,7 @@ static const char *artists_name(const rtk_conversion *job, const struct aiNode *
         const char *id = rtk_assimp_metadata_text(node->mMetaData, "Collada_id");
         name = id[0] ? id : rtk_assimp_metadata_text(node->mMetaData, "Collada_sid");
     }
-    char *copy = rtk_arena_copy_text(job->context, job->description->arena, name, strlen(name));
-    for (char *at = copy; job->format == RTK_SOURCE_BVH && at && *at; at++) {
-        *at = (char)(*at == RTK_BVH_NAME_SPACE ? ' ' : *at);
-    }
-    return copy;
+    return rtk_arena_copy_text(job->context, job->description->arena, name, strlen(name));
 }
 
 static bool add_node(rtk_conversion *job, pending_node pending) {
@@ -42,8 +36,10 @@ static bool add_node(rtk_conversion *job, pending_node pending) {
 static bool push_children(const rtk_conversion *job, node_stack *stack, const struct aiNode *node,
                           int32_t index) {
     for (unsigned i = node->mNumChildren; i--;) {
-        if (node->mChildren[i] && !RTK_PUSH(job->context, job->description->arena, stack,
-                                            (pending_node){node->mChildren[i], index})) {
+        const struct aiNode *child = node->mChildren[i];
+        bool is_shown = child && (!job->hidden_mark || child->mName.data[0] != job->hidden_mark);
+        if (is_shown &&
+            !RTK_PUSH(job->context, job->description->arena, stack, (pending_node){child, index})) {
             return false;
         }
     }

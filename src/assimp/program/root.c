@@ -120,8 +120,6 @@ bool rtk_assimp_read_root(rtk_conversion *job, const rtk_request *request) {
     case RTK_SOURCE_GLTF:
         coordinates->metres_per_unit = 1;
         return rtk_gltf_count_roots(request->data, request->size) != 1;
-    case RTK_SOURCE_BVH:
-        return false;
     default:
         return read_other_root(job, &matrix);
     }

@@ -19,8 +19,8 @@ static rtk_dvec3 into_space_of(const rtk_affine *m, rtk_dvec3 point) {
 static void reach_bone(const rtk_conversion *job, const rtk_affine *world, const struct aiMesh *mesh,
                        const struct aiBone *bone) {
     rtk_affine mesh_to_bone = rtk_assimp_matrix(&bone->mOffsetMatrix);
-    /* Assimp takes COLLADA's optional bind_shape_matrix as zero when it is absent, and so loses the bind
-     * pose. The rest pose stands in. */
+    /* In a document that is not a stripped copy, Assimp takes COLLADA's optional bind_shape_matrix as zero
+     * when it is absent, and so loses the bind pose. The rest pose stands in. */
     bool has_bind_pose = bone->mOffsetMatrix.d4 != 0;
     size_t count;
     const rtk_named_node *namesakes = rtk_assimp_find_nodes(job, &bone->mName, &count);

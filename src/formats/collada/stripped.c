@@ -2,21 +2,32 @@
 
 #include "formats/collada/words.h"
 
-/* What skins do not need can only give Assimp more to refuse. */
-static bool is_dropped(const char *name, size_t depth) {
-    static const char *const kept_sections[] = {
-        "asset",         "library_geometries",    "library_controllers",
-        "library_nodes", "library_visual_scenes", "scene"};
-    static const char *const dropped[] = {"extra", "bind_material", "instance_camera", "instance_light"};
-    bool is_section = depth == 2;
-    const char *const *names = is_section ? kept_sections : dropped;
-    size_t count = is_section ? RTK_COUNT_OF(kept_sections) : RTK_COUNT_OF(dropped);
-    for (size_t i = 0; i < count; i++) {
-        if (strcmp(name, names[i]) == 0) {
-            return !is_section;
-        }
+static bool is_one_of(const char *name, const char *const *names) {
+    while (*names && strcmp(name, *names) != 0) {
+        names++;
     }
-    return is_section;
+    return *names != NULL;
+}
+
+/* What is not needed can only give Assimp more to refuse, and it aborts on a <skew>. The curve reader has the
+ * nodes' true transforms. */
+static bool is_dropped(rtk_dae_stripped *stripped, const char *name) {
+    static const char *const mesh_sections[] = {"asset",
+                                                "library_geometries",
+                                                "library_controllers",
+                                                "library_nodes",
+                                                "library_visual_scenes",
+                                                "scene",
+                                                NULL};
+    static const char *const material_sections[] = {"library_images", "library_effects", "library_materials",
+                                                    NULL};
+    static const char *const never_needed[] = {"skew", "instance_camera", "instance_light", NULL};
+    if (stripped->depth == 2) {
+        stripped->is_in_materials = is_one_of(name, material_sections);
+        return stripped->is_in_materials ? !stripped->keeps_materials : !is_one_of(name, mesh_sections);
+    }
+    return is_one_of(name, never_needed) || (!stripped->is_in_materials && strcmp(name, "extra") == 0) ||
+           (!stripped->keeps_materials && strcmp(name, "bind_material") == 0);
 }
 
 static void write_plain(rtk_buffer *out, const char *text) {
@@ -58,7 +69,7 @@ bool rtk_dae_stripped_open(rtk_dae_stripped *stripped, const rtk_xml_tag *tag) {
     if (!stripped->out || stripped->dropped_depth) {
         return true;
     }
-    if (is_dropped(tag->name, stripped->depth)) {
+    if (is_dropped(stripped, tag->name)) {
         stripped->dropped_depth = stripped->depth;
         return true;
     }
@@ -66,6 +77,10 @@ bool rtk_dae_stripped_open(rtk_dae_stripped *stripped, const rtk_xml_tag *tag) {
         write_plain(stripped->out, "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n");
     }
     write_tag(stripped->out, tag);
+    /* Assimp takes an absent bind shape for zero. A stated one comes later, and replaces this. */
+    if (strcmp(tag->name, "skin") == 0) {
+        write_plain(stripped->out, "<bind_shape_matrix>1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1</bind_shape_matrix>");
+    }
     stripped->has_word = stripped->owes_space = false;
     return !stripped->out->failed;
 }

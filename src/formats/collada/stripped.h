@@ -1,4 +1,4 @@
-/* Writes a document again for Assimp, with only its nodes, meshes and skins. */
+/* Writes a document again for Assimp, with only its nodes, meshes and skins, and its materials if asked. */
 #ifndef RTK_FORMATS_COLLADA_STRIPPED_H
 #define RTK_FORMATS_COLLADA_STRIPPED_H
 
@@ -8,6 +8,8 @@
 /* Start with `{.out = buffer}`. With a NULL buffer nothing is written. */
 typedef struct rtk_dae_stripped {
     rtk_buffer *out;
+    bool keeps_materials;
+    bool is_in_materials;
     size_t depth;
     size_t dropped_depth; /* of the element being left out; 0: none */
     bool has_word, owes_space;

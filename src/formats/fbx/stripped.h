@@ -1,18 +1,31 @@
-/* A copy of an FBX file without its curves and media, and without its geometry unless that is kept. Assimp
- * spends most of its time and memory on those even when told not to read them. */
+/* A copy of an FBX file for Assimp, without its curves, its blend shapes and whatever else is not wanted.
+ * Assimp spends most of its time and memory on those even when told not to read them. */
 #ifndef RTK_FORMATS_FBX_STRIPPED_H
 #define RTK_FORMATS_FBX_STRIPPED_H
 
 #include "base/buffer.h"
 #include "formats/fbx/document.h"
 
-/* Both return false for the other encoding, or a damaged file. */
-bool rtk_fbx_strip_binary(const uint8_t *data, size_t size, bool keeps_geometry, rtk_buffer *stripped);
-bool rtk_fbx_strip_ascii(const uint8_t *data, size_t size, bool keeps_geometry, rtk_buffer *stripped);
+typedef enum rtk_fbx_wanted {
+    RTK_FBX_WANTS_SKINS,
+    /* Textures too. Assimp knows objects only by names, which repeat, so it is given labels in their place:
+     * "#OFFSET;", from where the record's name stands in the original file. */
+    RTK_FBX_WANTS_MODEL
+} rtk_fbx_wanted;
 
-static inline bool rtk_fbx_strips_object(rtk_fbx_text object, bool keeps_geometry) {
-    return rtk_fbx_starts_with(object, "Animation") || rtk_fbx_is(object, "Video") ||
-           rtk_fbx_is(object, "Audio") || (!keeps_geometry && rtk_fbx_is(object, "Geometry"));
-}
+/* Both return false for the other encoding, or a damaged file. */
+bool rtk_fbx_strip_binary(const uint8_t *data, size_t size, rtk_fbx_wanted wanted, rtk_buffer *stripped);
+bool rtk_fbx_strip_ascii(const uint8_t *data, size_t size, rtk_fbx_wanted wanted, rtk_buffer *stripped);
+
+/* What becomes of one child of a section. */
+typedef struct rtk_fbx_edit {
+    bool drops;
+    rtk_fbx_text old_name; /* the contents of the string to replace; NULL: none */
+    char new_name[48];
+    size_t new_length;
+} rtk_fbx_edit;
+
+rtk_fbx_edit rtk_fbx_choose_edit(const rtk_fbx_document *document, rtk_fbx_text section,
+                                 const rtk_fbx_record *record, rtk_fbx_wanted wanted);
 
 #endif

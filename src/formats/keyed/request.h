@@ -8,7 +8,8 @@ typedef enum rtk_request_flag {
     RTK_REQUEST_KEYS = 1,
     RTK_REQUEST_SKINS = 2,
     RTK_REQUEST_ASSIMP_CURVES = 4,
-    RTK_REQUEST_MAY_READ_FILES = 8 /* those that the source refers to, found from its name */
+    RTK_REQUEST_MAY_READ_FILES = 8, /* those that the source refers to, found from its name */
+    RTK_REQUEST_MODEL = 16          /* the answer is a model, in place of a description */
 } rtk_request_flag;
 
 typedef struct rtk_request {
