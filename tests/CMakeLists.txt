@@ -25,6 +25,9 @@ target_link_libraries(test_support PUBLIC rotrack_internal rotrack_dependency::c
 target_compile_definitions(test_support
   PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}"
   PRIVATE SHELL_PROGRAM="${ROTRACK_SHELL}")
+if(WIN32)
+  target_include_directories(test_support PUBLIC support/windows)
+endif()
 if(MINGW)
   target_compile_options(test_support PUBLIC -Wno-format) # check.h declares Microsoft's printf
   target_link_libraries(test_support PUBLIC -l:libwinpthread.a)

@@ -6,6 +6,8 @@
 #undef __attribute__
 #undef __MINGW_ATTRIB_DEPRECATED
 #define __MINGW_ATTRIB_DEPRECATED
+#undef __MINGW_ATTRIB_NORETURN
+#define __MINGW_ATTRIB_NORETURN
 
 /* intrin.h wants no more of setjmp.h, whose macros clash with it. */
 #define _INC_SETJMP

@@ -2,6 +2,7 @@
 # Builds the runtime and the maths library for other platforms and with other compilers, and runs what can be run.
 #
 #   tests/cross/run.sh [PLATFORM...]     default: all of them
+# shellcheck disable=SC2317 # check_PLATFORM is called by its name
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 root=$PWD

@@ -5,7 +5,7 @@ source "$(dirname "$0")/common.sh" "$1"
 
 # The runtime alone, where no library is to be found.
 bare=(-G Ninja -DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON -DCMAKE_BUILD_TYPE=Debug -DCMAKE_FIND_ROOT_PATH="$scratch"
-    -DCMAKE_FIND_ROOT_PATH_MODE_{INCLUDE,LIBRARY,PACKAGE}=ONLY)
+    -DCMAKE_FIND_ROOT_PATH_MODE_{INCLUDE,LIBRARY,PACKAGE}"=ONLY")
 expect_failure -DROTRACK_RUNTIME_ONLY=ON cmake -S "$root" -B refused "${bare[@]}"
 cmake -S "$root" -B runtime "${bare[@]}" -DROTRACK_RUNTIME_ONLY=ON
 ninja -C runtime -j 2

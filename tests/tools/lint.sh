@@ -4,5 +4,5 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 
 tests/tools/install-node-modules.sh
-tests/tools/node_modules/.bin/eslint --config tests/tools/eslint.config.js src/export tests/tools
+tests/tools/node_modules/.bin/eslint --config tests/tools/eslint.config.js src/export tests/cross tests/tools
 tests/tools/node_modules/.bin/tsc --project tests/tools

@@ -1,5 +1,7 @@
 #include "platform/program.h"
 
+#include "platform/posix/heap.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -37,6 +39,7 @@ static void carry_on(int number) {
 }
 
 void rtk_program_start(void) {
+    rtk_heap_prepare();
     for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++) {
         if (fcntl(stream, F_GETFD) < 0) {
             open("/dev/null", O_RDONLY);
