@@ -8,6 +8,10 @@ enum {
     FIRST_LIST_CAPACITY = 8
 };
 
+#ifdef _MSC_VER
+typedef double max_align_t; /* as in Microsoft's C++; its C lacks the name */
+#endif
+
 struct rtk_arena_block {
     struct rtk_arena_block *older;
     max_align_t bytes[];

@@ -45,7 +45,8 @@ bool rtk_folder_make_parents(rtk_context *context, const char *path) {
     int error = strlen(path) < sizeof folder.text ? 0 : ENAMETOOLONG;
     for (size_t length = 1; length < sizeof folder.text && path[length - 1]; length++) {
         snprintf(folder.text, sizeof folder.text, "%.*s", (int)length, path);
-        if (error != ENAMETOOLONG && !*rtk_path_last_name(folder.text)) {
+        bool ends_with_separator = !*rtk_path_last_name(folder.text) && path[length - 1] != ':';
+        if (error != ENAMETOOLONG && ends_with_separator) {
             folder.text[length - (length > 1)] = '\0';
             int latest = rtk_native_make_folder(folder.text);
             bool exists = !latest || rtk_path_identify(folder.text).kind != RTK_PATH_MISSING;

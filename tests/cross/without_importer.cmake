@@ -1,6 +1,8 @@
 # For a build without the importer: as much of rotrack_internal as needs no other library, and the suites that
 # need no more.
 
+add_compile_options(-O1) # builds in half the time; the two libraries keep their own flags
+
 rotrack_glob(sources ../src/base ../src/bake ../src/encode ../src/scene)
 set(kept_suites "^(golden/test_golden|runtime/test_(packed|kernels|extra_sections)|math/|encode/)")
 set(kept_support "/(files|main|packed_clip|test_host)\\.c$")

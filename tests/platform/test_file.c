@@ -1,6 +1,7 @@
 /* What holds for files on every system. */
 #include "platform/fixture.h"
 #include "platform/pages.h"
+#include "support/shell.h"
 
 #include <stdlib.h>
 
@@ -76,7 +77,11 @@ START_TEST(spellings_of_one_path_are_known_as_one) {
     rtk_arena arena = {0};
     const char *future = rtk_path_resolve(&context, &arena, "out/new/clip.rtk");
     ck_assert_str_eq(future, rtk_path_resolve(&context, &arena, "absent/../out/./new//clip.rtk"));
+    program_expect(0, "mkdir elsewhere");
+    ck_assert(shell_change_folder("elsewhere"));
     must_write(future, "new");
+    expect_listing(".", ""); /* a drive's letter is no folder to make */
+    ck_assert(shell_change_folder(".."));
     expect_contents("out/new/clip.rtk", "new");
     rtk_arena_release(&context, &arena);
 }

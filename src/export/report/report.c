@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "export/report/clip_data.h"
 #include "export/view_axes.h"
+#include "platform/path.h"
 #include "text/json.h"
 
 #include <stdio.h>
@@ -18,9 +19,8 @@ static const uint8_t page_tail[] = {
 
 /* The page is passed around, so it names the file without its folder. */
 static void put_source_name(rtk_buffer *json, const char *path) {
-    const char *slash = strrchr(path, '/');
     char name[512];
-    snprintf(name, sizeof name, "%s", slash ? slash + 1 : path);
+    snprintf(name, sizeof name, "%s", rtk_path_last_name(path));
     rtk_text_make_one_line(name);
     rtk_json_string(json, "source", name);
 }

@@ -86,5 +86,12 @@ char **rtk_program_arguments(char **words_of_main, bool (*is_file_name)(const ch
         }
     }
     LocalFree(wide);
-    return list.has_failed ? NULL : list.words;
+    if (!list.has_failed) {
+        return list.words;
+    }
+    while (list.count) {
+        free(list.words[--list.count]);
+    }
+    free(list.words);
+    return NULL;
 }
