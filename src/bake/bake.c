@@ -16,10 +16,9 @@
 
 /* Keys are evaluated on all threads a batch at a time, so that matrices in double never pile up. */
 enum {
-    NODES_A_BATCH = 16384, /* two megabytes of poses: enough work to be worth starting threads for */
-    NODES_A_TASK = 256,    /* enough work to outweigh fetching a task */
-    FEWEST_NODES_SHARED =
-        65536 /* a smaller clip takes milliseconds, and stays on one thread and in the cache */
+    NODES_A_BATCH = 16384,      /* two megabytes of poses: enough to be worth starting threads for */
+    NODES_A_TASK = 256,         /* enough work to outweigh fetching a task */
+    FEWEST_NODES_SHARED = 65536 /* a smaller clip stays on one thread, and in the cache */
 };
 
 typedef struct baker {

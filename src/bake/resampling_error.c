@@ -4,10 +4,8 @@
  * them. */
 #include "bake/resampling_error.h"
 
-#include "bake/bends.h"
-#include "bake/error_estimate.h"
+#include "bake/probe_plan.h"
 #include "bake/shorter_way.h"
-#include "scene/key_search.h"
 
 #include <string.h>
 
@@ -15,29 +13,20 @@ enum {
     MOST_BENDS_A_BLEND = 32 /* keeps the time linear where every node has key times of its own */
 };
 
-/* From a curved path it differs most in the middle, by half as much again as at those two. */
+/* A blend differs most from a curved path in the middle, by half as much again as at the outer probes. So the
+ * middle is probed once those show this share of the tolerance. */
 #define MIDDLE_MATTERS 0.25
 
-/* Between those, a smooth error can be a sixth larger than at any of them. */
-#define NEAR_TOLERANCE 0.8
 #define CLOSER_PROBES 16
 
 /* An exporter that turns quaternions into Euler angles adds keys between frames where a node turns fast. They
  * keep to the shorter way within this share of the turn. */
 #define CONVERSION_SHARE 0.25
 
-/* A key that is off its curve's chord by a smaller share of the tolerance hides nothing from other probes. */
-#define NOTABLE_APEX 0.25
-
 struct rtk_prober {
     const rtk_resampling *resampling;
     const rtk_poser *poser;
-    rtk_bends bends;
-    rtk_turn_estimate *estimates; /* one a scene node */
-    rtk_time_list apexes;         /* rising: the notable bends of rotations in the interval at hand */
-    bool is_estimated;            /* else the apexes are not known, and any bend may be one */
-    uint8_t *keyings, *of_tracks; /* one a scene node, and one a rig node */
-    rtk_keying sparsest;          /* of any track */
+    rtk_probe_plan *plan;
     rtk_world_node *from, *to, *between;
     rtk_dquat *played;
     double start, end;  /* of the blend from `from` to `to`; `to` is the pose at `end` */
@@ -95,13 +84,13 @@ static bool departs(const rtk_prober *self, rtk_dquat from, rtk_dquat to, rtk_dq
 static rtk_dquat play_track(rtk_prober *self, uint32_t node, double time, rtk_keying least) {
     const rtk_rig *rig = self->poser->rig;
     rtk_dquat source = rtk_track_rotation(rig, self->between, node);
-    if (self->of_tracks[node] < least) {
+    if (self->plan->of_tracks[node] < least) {
         return source;
     }
     rtk_dquat from = rtk_track_rotation(rig, self->from, node);
     rtk_dquat to = rtk_track_rotation(rig, self->to, node);
     rtk_dquat played = rtk_dquat_nlerp(from, to, share_of_blend(self, time));
-    if (self->of_tracks[node] == RTK_KEYING_SUBFRAME) {
+    if (self->plan->of_tracks[node] == RTK_KEYING_SUBFRAME) {
         return departs(self, from, to, played, source) ? played : source;
     }
     if (fabs(rtk_dquat_dot(from, to)) < RTK_FAST_TURN_COSINE) {
@@ -127,7 +116,7 @@ static bool probe(rtk_context *context, rtk_prober *self, double time, rtk_keyin
         }
         rtk_dquat local = play_track(self, node, time, least);
         self->played[node] = parent < 0 ? local : rtk_dquat_mul(self->played[parent], local);
-        if (self->of_tracks[node] >= least) {
+        if (self->plan->of_tracks[node] >= least) {
             record(self,
                    (rtk_resampling_error){rtk_dquat_angle(self->played[node], source), time, node, false});
         }
@@ -136,21 +125,15 @@ static bool probe(rtk_context *context, rtk_prober *self, double time, rtk_keyin
 }
 
 static bool probe_curves(rtk_context *context, rtk_prober *self, double start, double end, double share) {
-    return self->sparsest != RTK_KEYING_SPARSE ||
+    return self->plan->sparsest != RTK_KEYING_SPARSE ||
            probe(context, self, start + share * (end - start), RTK_KEYING_SPARSE);
-}
-
-/* The index of the first bend after `time`. */
-static size_t next_bend(const rtk_time_list *bends, double time) {
-    size_t key = bends->count ? rtk_key_before(bends->items, bends->count, time) : 0;
-    return key + (bends->count && bends->items[key] <= time + RTK_TIME_SLACK);
 }
 
 /* At each bend inside the blend, and between two of them if the list is complete. */
 static bool probe_bends(rtk_context *context, rtk_prober *self, const rtk_time_list *bends) {
-    size_t first = next_bend(bends, self->start);
-    size_t end = next_bend(bends, self->end - 2 * RTK_BEFORE_STEP);
-    bool looks_between = bends == &self->bends.of_any;
+    size_t first = rtk_next_bend(bends, self->start);
+    size_t end = rtk_next_bend(bends, self->end - 2 * RTK_BEFORE_STEP);
+    bool looks_between = bends == &self->plan->bends.of_any;
     double last = self->start;
     bool done = true;
     for (size_t key = first; done && key < end; key += (end - first) / MOST_BENDS_A_BLEND + 1) {
@@ -163,80 +146,29 @@ static bool probe_bends(rtk_context *context, rtk_prober *self, const rtk_time_l
                     probe_curves(context, self, last, self->end, RTK_OUTER_PROBE));
 }
 
+static bool probe_planned_bends(rtk_context *context, rtk_prober *self) {
+    const rtk_probe_plan *plan = self->plan;
+    if (!plan->knows_apexes) {
+        return probe_bends(context, self, &plan->bends.of_any);
+    }
+    return probe_bends(context, self, &plan->apexes) &&
+           (self->resampling->lever == 0 || probe_bends(context, self, &plan->bends.of_translations));
+}
+
 static bool probe_blend(rtk_context *context, rtk_prober *self) {
     double start = self->start;
     double end = self->end;
     double tolerance = self->resampling->tolerance;
     self->worst_of_blend = 0;
-    bool done = self->is_estimated ? probe_bends(context, self, &self->apexes) &&
-                                         (self->resampling->lever == 0 ||
-                                          probe_bends(context, self, &self->bends.of_translations))
-                                   : probe_bends(context, self, &self->bends.of_any);
-    done =
-        done && probe_curves(context, self, start, end, RTK_OUTER_PROBE) &&
+    bool done =
+        probe_planned_bends(context, self) && probe_curves(context, self, start, end, RTK_OUTER_PROBE) &&
         probe_curves(context, self, start, end, 1 - RTK_OUTER_PROBE) &&
         (self->worst_of_blend <= MIDDLE_MATTERS * tolerance || probe_curves(context, self, start, end, 0.5));
-    bool is_near = self->worst_of_blend > NEAR_TOLERANCE * tolerance && self->worst_of_blend <= tolerance;
+    bool is_near = self->worst_of_blend > RTK_NEAR_TOLERANCE * tolerance && self->worst_of_blend <= tolerance;
     for (int i = 1; done && is_near && i < CLOSER_PROBES; i++) {
         done = probe_curves(context, self, start, end, (double)i / CLOSER_PROBES);
     }
     return done;
-}
-
-/* A track is as sparse as the sparsest of the scene's nodes whose motion goes into it. */
-static void merge_keyings(rtk_prober *self) {
-    const rtk_rig *rig = self->poser->rig;
-    self->sparsest = RTK_KEYING_NONE;
-    for (uint32_t node = 0, track = 0; track < rig->node_count; node++) {
-        int32_t parent = rig->scene->nodes.items[node].parent;
-        if (parent >= 0 && self->keyings[parent] > self->keyings[node]) {
-            self->keyings[node] = self->keyings[parent];
-        }
-        if (rig->scene_nodes[track] == node) {
-            rtk_keying keying = self->of_tracks[track++] = self->keyings[node];
-            self->sparsest = keying > self->sparsest ? keying : self->sparsest;
-            self->keyings[node] = (uint8_t)(rig->space == RTK_SPACE_LOCAL ? RTK_KEYING_NONE : keying);
-        }
-    }
-}
-
-static bool mixes_nodes(const rtk_rig *rig) {
-    return rig->space == RTK_SPACE_WORLD || rig->node_count < rig->scene->nodes.count;
-}
-
-static void list_apexes(rtk_prober *self) {
-    for (size_t node = 0; node < self->poser->rig->scene->nodes.count; node++) {
-        if (self->estimates[node].apex_error > NOTABLE_APEX * self->resampling->tolerance) {
-            self->apexes.items[self->apexes.count++] = self->estimates[node].apex_time;
-        }
-    }
-    rtk_time_list_sort(&self->apexes);
-}
-
-static bool has_bend(const rtk_time_list *bends, double start, double end) {
-    return next_bend(bends, start) != next_bend(bends, end);
-}
-
-/* Decides what is worth probing from `start` to `end`. False if nothing is. */
-static bool plan_probes(rtk_prober *self, double frame, double start, double end) {
-    const rtk_resampling *resampling = self->resampling;
-    const rtk_rig *rig = self->poser->rig;
-    rtk_keying_after_frame(resampling->keying, frame, self->keyings);
-    double estimate =
-        self->is_subdivided || mixes_nodes(rig)
-            ? INFINITY
-            : rtk_estimate_resampling_error(resampling->keying, self->keyings, start, end, self->estimates);
-    self->is_estimated = isfinite(estimate);
-    self->apexes.count = 0;
-    if (estimate <= NEAR_TOLERANCE * resampling->tolerance) {
-        memset(self->keyings, RTK_KEYING_NONE, rig->scene->nodes.count);
-    } else if (self->is_estimated) {
-        list_apexes(self);
-    }
-    merge_keyings(self);
-    self->is_estimated |= self->sparsest < RTK_KEYING_SUBFRAME;
-    return self->sparsest == RTK_KEYING_SPARSE || self->apexes.count || !self->is_estimated ||
-           (resampling->lever > 0 && has_bend(&self->bends.of_translations, start, end));
 }
 
 static bool blend_on_to(rtk_context *context, rtk_prober *self, double time) {
@@ -258,7 +190,7 @@ const rtk_resampling_error *rtk_probe_interval(rtk_context *context, rtk_prober 
     memset(prober->errors, 0, prober->poser->rig->node_count * sizeof *prober->errors);
     prober->is_subdivided = multiple > 1;
     bool is_jump = end - start <= 4 * RTK_BEFORE_STEP;
-    if (is_jump || !plan_probes(prober, frame, start, end)) {
+    if (is_jump || !rtk_plan_probes(prober->plan, start, end, prober->is_subdivided)) {
         return prober->errors;
     }
     bool done = prober->end == start || blend_on_to(context, prober, start);
@@ -272,40 +204,39 @@ const rtk_resampling_error *rtk_probe_interval(rtk_context *context, rtk_prober 
     return done ? prober->errors : NULL;
 }
 
-static rtk_prober *make_prober(rtk_context *context, rtk_arena *arena, rtk_prober fields) {
-    const rtk_rig *rig = fields.poser->rig;
-    size_t nodes = rig->node_count;
+static rtk_prober *make_prober(rtk_context *context, rtk_arena *arena, const rtk_poser *poser,
+                               rtk_probe_plan *plan) {
+    size_t nodes = poser->rig->node_count;
     rtk_prober *made = rtk_arena_allocate(context, arena, 1, sizeof *made);
-    fields.keyings = rtk_arena_allocate(context, arena, rig->scene->nodes.count + nodes, 1);
-    fields.from = rtk_arena_allocate(context, arena, 3 * nodes, sizeof *fields.from);
-    fields.played = rtk_arena_allocate(context, arena, nodes, sizeof *fields.played);
-    fields.errors = rtk_arena_allocate(context, arena, nodes, sizeof *fields.errors);
-    fields.estimates = rtk_arena_allocate(context, arena, rig->scene->nodes.count, sizeof *fields.estimates);
-    fields.apexes.items = rtk_arena_allocate(context, arena, rig->scene->nodes.count, sizeof(double));
-    if (!made || !fields.apexes.items || !fields.estimates || !fields.keyings || !fields.from ||
-        !fields.played || !fields.errors) {
+    rtk_world_node *poses = rtk_arena_allocate(context, arena, 3 * nodes, sizeof *poses);
+    rtk_dquat *played = rtk_arena_allocate(context, arena, nodes, sizeof *played);
+    rtk_resampling_error *errors = rtk_arena_allocate(context, arena, nodes, sizeof *errors);
+    if (!made || !poses || !played || !errors) {
         return NULL;
     }
-    fields.of_tracks = fields.keyings + rig->scene->nodes.count;
-    fields.to = fields.from + nodes;
-    fields.between = fields.to + nodes;
-    *made = fields;
+    *made = (rtk_prober){.resampling = plan->resampling,
+                         .poser = poser,
+                         .plan = plan,
+                         .from = poses,
+                         .to = poses + nodes,
+                         .between = poses + 2 * nodes,
+                         .played = played,
+                         .end = NAN,
+                         .errors = errors};
     return made;
 }
 
 rtk_prober **rtk_probers_make(rtk_context *context, rtk_arena *arena, const rtk_rig *rig,
                               const rtk_resampling *resampling, size_t count) {
-    size_t clip = resampling->keying->clip;
-    rtk_poser *posers = rtk_posers_make(context, arena, rig, clip, count);
+    rtk_poser *posers = rtk_posers_make(context, arena, rig, resampling->keying->clip, count);
+    rtk_probe_plan *plans = rtk_probe_plans_make(context, arena, rig, resampling, count);
     rtk_prober **probers = rtk_arena_allocate(context, arena, count, sizeof(rtk_prober *));
-    rtk_prober fields = {.resampling = resampling, .end = NAN};
-    /* Otherwise no track mixes a baked node's motion with a sparse one's, and the work can be saved. */
-    bool done =
-        posers && probers && rtk_list_bends(context, arena, resampling->keying, &fields.bends) &&
-        (!mixes_nodes(rig) || rtk_posers_take_shorter_way(context, arena, resampling->keying, posers, count));
+    /* Only in a merged track could a baked node's flip pass for a sparse node's error. */
+    bool done = posers && plans && probers &&
+                (!rtk_rig_merges_nodes(rig) ||
+                 rtk_posers_take_shorter_way(context, arena, resampling->keying, posers, count));
     for (size_t i = 0; done && i < count; i++) {
-        fields.poser = &posers[i];
-        probers[i] = make_prober(context, arena, fields);
+        probers[i] = make_prober(context, arena, &posers[i], &plans[i]);
         done = probers[i];
     }
     return done ? probers : NULL;

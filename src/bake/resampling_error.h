@@ -13,6 +13,10 @@
  * a frame cannot hide. */
 #define RTK_OUTER_PROBE 0.2113248654051871
 
+/* A smooth error can be a sixth larger between three probes than at any of them. Below this share of the
+ * tolerance, that does not matter. */
+#define RTK_NEAR_TOLERANCE 0.8
+
 typedef struct rtk_resampling_error {
     double angle; /* radians; a shift counts as the turn that moves the end of the lever as far */
     double time;

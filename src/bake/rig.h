@@ -32,4 +32,9 @@ typedef struct rtk_rig {
 /* The rig lives in the scene's arena. Says the reader's warnings that bear on the kept nodes. */
 bool rtk_rig_make(rtk_context *context, rtk_scene *scene, const rtk_rig_choice *choice, rtk_rig *rig);
 
+/* Whether a track may hold the motion of several of the scene's nodes. */
+static inline bool rtk_rig_merges_nodes(const rtk_rig *rig) {
+    return rig->space == RTK_SPACE_WORLD || rig->node_count < rig->scene->nodes.count;
+}
+
 #endif

@@ -62,8 +62,8 @@ void rtk_curb_rounding(rtk_motion *motion, uint32_t key, bool has_trs, rtk_exact
         own->position = rtk_dvec3_add(
             parent->position, rtk_dquat_rotate(parent->rotation, rtk_dvec3_mul(parent->scale, translation)));
         own->scale = rtk_dvec3_mul(parent->scale, scale);
-        rtk_dvec3 shift = rtk_dvec3_sub(own->position, source->matrix.origin);
-        raise_to_root(&findings[node].rounding_shift, rtk_dvec3_dot(shift, shift));
+        rtk_raise_to_length(&findings[node].rounding_shift,
+                            rtk_dvec3_sub(own->position, source->matrix.origin));
         raise_to_root(&findings[node].rounding_angle, drift);
     }
 }

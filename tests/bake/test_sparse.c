@@ -169,6 +169,65 @@ START_TEST(a_baked_propeller_turns_the_right_way) {
 }
 END_TEST
 
+START_TEST(a_raised_clip_verifies_and_counts_only_its_own_frames) {
+    double times[KEYS];
+    double wrapped[KEYS];
+    fill_line(times, 1);
+    for (int key = 0; key < KEYS; key++) {
+        wrapped[key] = remainder(20.0 * key + 5, 360);
+    }
+    const test_curve curves[] = {{"body/z.ANGLE", NULL, KEYS, times, wrapped},
+                                 {"prop/z.ANGLE", NULL, 2, ends, (double[]){0, 6000}}};
+    keyed_file file = write_keyed_file(curves, RTK_COUNT_OF(curves), 1);
+    for (rtk_space space = RTK_SPACE_LOCAL; space <= RTK_SPACE_WORLD; space++) {
+        imported done = {0};
+        import_path(file.path, (rtk_import_options){.space = space}, &done);
+        ck_assert_double_lt(
+            degrees_apart(local_pose_at(&done, 8.5 / 30).rotations[0], degrees_about(0, 0, 1, 175)), 0.5);
+        ck_assert_double_eq(done.clip.info.rate, 60);
+        ck_assert_uint_eq(done.result->clips[0]->float_bytes, sizeof(float[KEYS][2][4]));
+        ck_assert_int_eq(rtk_verify_file(file.path, &done.file, NULL, NULL, NULL), RTK_OK);
+        imported_release(&done);
+    }
+    ck_assert_int_eq(remove(file.path), 0);
+}
+END_TEST
+
+START_TEST(a_step_on_each_frame_stays_one_in_a_raised_clip) {
+    double times[KEYS];
+    double degrees[KEYS];
+    fill_line(times, 1);
+    fill_line(degrees, 300);
+    const test_curve curves[] = {{"body/z.ANGLE", "STEP", KEYS, times, degrees},
+                                 {"prop/z.ANGLE", NULL, 2, ends, (double[]){0, 6000}}};
+    imported done = {0};
+    import_curves(curves, RTK_COUNT_OF(curves), raw, &done);
+    ck_assert_double_eq(done.clip.info.rate, 60);
+    ck_assert_double_lt(
+        degrees_apart(local_pose_at(&done, 8.9 / 30).rotations[0], degrees_about(0, 0, 1, 80)), 1e-3);
+    imported_release(&done);
+}
+END_TEST
+
+START_TEST(a_bounce_between_frames_survives) {
+    imported done = {0};
+    import_subframe_key("body/t.Y", 0, 50, &done);
+    ck_assert_double_eq(done.clip.info.rate, 60);
+    ck_assert_float_eq_tol(local_pose_at(&done, 10.5 / 30).translations[0][1], 50, 1e-3F);
+    imported_release(&done);
+}
+END_TEST
+
+START_TEST(a_rate_that_only_one_key_explains_is_told) {
+    imported done = {0};
+    import_curves(&(test_curve){"body/z.ANGLE", NULL, 3, (double[]){0, 61.0 / 120, 1}, (double[]){0, 5, 0}},
+                  1, raw, &done);
+    ck_assert_double_eq(done.clip.info.rate, 120);
+    assert_contains(done.host.notes, "no usual one below 120 fps");
+    imported_release(&done);
+}
+END_TEST
+
 /* The body turns by 90 degrees within 0.1 ms. */
 START_TEST(a_cut_that_no_rate_follows_raises_nothing) {
     const test_curve curves[] = {
@@ -232,8 +291,10 @@ START_TEST(the_steps_of_all_clips_count_against_the_limit) {
 }
 END_TEST
 
-TEST_SUITE("sparse", a_baked_propeller_turns_the_right_way, a_baked_clip_may_have_lost_redundant_keys,
-           a_baked_wobble_does_not_hide_a_spin_about_another_axis,
+TEST_SUITE("sparse", a_raised_clip_verifies_and_counts_only_its_own_frames,
+           a_step_on_each_frame_stays_one_in_a_raised_clip, a_bounce_between_frames_survives,
+           a_rate_that_only_one_key_explains_is_told, a_baked_propeller_turns_the_right_way,
+           a_baked_clip_may_have_lost_redundant_keys, a_baked_wobble_does_not_hide_a_spin_about_another_axis,
            a_key_between_frames_raises_the_rate_only_for_motion_of_its_own,
            a_cut_that_no_rate_follows_raises_nothing, a_spike_within_a_frame_is_followed_or_told,
            a_bend_between_frames_stays_within_the_angle, a_capture_is_taken_at_its_keys_beside_a_sparse_prop,

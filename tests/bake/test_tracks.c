@@ -85,6 +85,7 @@ START_TEST(dropped_translation_is_measured_in_world_space) {
     imported done = {0};
     import_formula(&formula, (rtk_import_options){0}, &done);
     assert_contains(done.host.notes, "node 'n1': moving translation is dropped");
+    ck_assert_double_eq_tol(done.result->clips[0]->dropped_motion, 0.009, 1e-6);
     imported_release(&done);
 }
 END_TEST

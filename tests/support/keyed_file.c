@@ -55,7 +55,8 @@ keyed_file write_keyed_file(const test_curve *curves, size_t curve_count, int cl
     PUT(out, "</library_animation_clips><library_visual_scenes><visual_scene id='scene'>");
     for (int node = 0; node < 2; node++) {
         PUT(out,
-            "<node id='%s'><rotate sid='z'>0 0 1 0</rotate><rotate sid='y'>0 1 0 0</rotate><rotate sid='x'>1 "
+            "<node id='%s'><translate sid='t'>0 0 0</translate><rotate sid='z'>0 0 1 0</rotate><rotate "
+            "sid='y'>0 1 0 0</rotate><rotate sid='x'>1 "
             "0 0 0</rotate><scale sid='s'>1 1 1</scale></node>",
             node ? "prop" : "body");
     }

@@ -5,7 +5,7 @@
 #include <stddef.h>
 
 typedef struct test_curve {
-    const char *target; /* "body/z.ANGLE", "prop/s.X"...; the nodes turn by z, y and x, and scale by s */
+    const char *target; /* "body/z.ANGLE", "prop/s.X"...; t moves a node, z, y and x turn it, s scales it */
     const char *interpolation; /* NULL: LINEAR */
     size_t count;
     const double *times, *values;
