@@ -32,7 +32,9 @@ static void sample_extras_at(const rtk_clip *clip, double time, rtk_wrap wrap) {
     rtk_clip_root_motion(clip, -1e3 * time, time, wrap, &travel);
     require_sound(travel.rotation, travel.translation, travel.scale);
     float *floats = malloc(clip->info.float_count * sizeof *floats + !clip->info.float_count);
-    require(floats != NULL);
+    if (!floats) {
+        abort();
+    }
     rtk_clip_sample_floats(clip, time, wrap, floats);
     for (uint32_t i = 0; i < clip->info.float_count; i++) {
         require(isfinite(floats[i]));

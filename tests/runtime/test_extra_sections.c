@@ -85,11 +85,14 @@ static size_t assemble(const char *words, uint8_t *bytes) {
 static built build(const char *words) {
     uint8_t room[1024] = {0};
     size_t size = assemble(words, room);
-    built made = {.bytes = memcpy(malloc(size), room, size)};
-    made.status = rtk_file_open(&made.file, made.bytes, size, &made.error);
+    uint8_t *bytes = malloc(size);
+    memcpy(bytes, room, size);
+    built made;
+    made.status = rtk_file_open(&made.file, bytes, size, &made.error);
     if (made.status == RTK_OK) {
         made.status = rtk_clip_open(&made.clip, &made.file, 0, NULL, 0, &made.error);
     }
+    made.bytes = bytes;
     return made;
 }
 

@@ -87,8 +87,8 @@ def pose_at(tick):
         if bone.name in UPPER_BODY:
             mixed = mixed @ rotation(greet, bone.name, 0).inverted() @ rotation(greet, bone.name, greet_frame)
         bone.rotation_quaternion = mixed
-    in_place = mix(*(path(action, frame).inverted() @ hips(action, frame) for action in (walk, turn)), fade(tick))
-    BONES["hips"].matrix_basis = HIPS_AT_REST.inverted() @ place_after(tick) @ in_place
+    in_place = [path(action, frame).inverted() @ hips(action, frame) for action in (walk, turn)]
+    BONES["hips"].matrix_basis = HIPS_AT_REST.inverted() @ place_after(tick) @ mix(*in_place, fade(tick))
 
 
 def blender_corners(name):
