@@ -34,6 +34,7 @@ typedef struct converter {
     rtk_morphs morphs;
     rtk_binding binding;
     double loosest_precision;
+    bool has_noted_properties;
 } converter;
 
 const char *rtk_convert_model_path(const rtk_convert_job *job) {
@@ -129,6 +130,21 @@ static bool pass_on(const converter *self, rtk_context *import_context, bool is_
     return is_done;
 }
 
+static void note_properties(converter *self, const rtk_scene *scene) {
+    const char *first = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < scene->floats.count; i++) {
+        const rtk_scene_float *own = &scene->floats.items[i];
+        first = !own->is_blend_weight && own->is_animated && count++ == 0 ? own->name : first;
+    }
+    if (count && !self->has_noted_properties && self->kind != GLTF_MODEL) {
+        rtk_note(self->context,
+                 "animated property '%s' (%zu in all) is left out; `rotrack import --floats` keeps it", first,
+                 count);
+        self->has_noted_properties = true;
+    }
+}
+
 static bool take_rig(void *user, rtk_context *context, const rtk_rig *rig) {
     return pass_on(user, context, make_tree(user, rig));
 }
@@ -140,6 +156,7 @@ static bool take_clip(void *user, rtk_context *context, const rtk_rig *rig, size
     if (self->job->omits_animation) {
         return true;
     }
+    note_properties(self, rig->scene);
     rtk_bound *bounds = rtk_allocate(self->context, rig->node_count, sizeof *bounds);
     for (uint32_t node = 0; bounds && node < rig->node_count; node++) {
         bounds[node] = given[node];
