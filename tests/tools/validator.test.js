@@ -1,7 +1,7 @@
-// Exported files against Khronos's validator.
+// Exported and converted files against Khronos's validator.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { basename } from "node:path";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { test } from "node:test";
 import { validateBytes } from "gltf-validator";
 import { CHARACTER, CHARACTER_DAE, CRANE, STEPS, rotrack, scratch } from "./support.js";
@@ -23,6 +23,29 @@ for (const source of [CHARACTER, CHARACTER_DAE, CRANE, STEPS]) {
         assert.deepEqual(issues.messages.filter(({ severity }) => severity <= 1), []);
         assert.equal(info.animationCount, clips.length);
       }
+    });
+  }
+}
+
+// One grey pixel, under the name of each fixture's texture.
+const PNG = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNoAAAAggCBd81ytgAAAABJRU5ErkJggg==";
+mkdirSync(scratch("maps"));
+for (const name of ["maps/cloth.png", "paint.png", "sail cloth.png"]) {
+  writeFileSync(scratch(name), Buffer.from(PNG, "base64"));
+}
+const MODELS = ["model.fbx", "model.dae", "model.gltf"].map((name) => {
+  copyFileSync(join(dirname(STEPS), name), scratch(name));
+  return scratch(name);
+});
+
+for (const source of [CHARACTER, CHARACTER_DAE, CRANE, STEPS, ...MODELS]) {
+  for (const flags of [[], ["--no-animation"], ["--precision=5mm"]]) {
+    test(`${basename(source)} ${flags.join(" ")} converts to valid glTF`, async () => {
+      rotrack("convert", source, "-o", scratch("out.glb"), ...flags);
+      const { issues, info } = await validateBytes(new Uint8Array(readFileSync(scratch("out.glb"))));
+      assert.deepEqual(issues.messages.filter(({ severity }) => severity === 0), []);
+      assert.equal(info.animationCount > 0, flags[0] !== "--no-animation");
+      assert.equal(info.resources.some(({ image }) => image), MODELS.includes(source));
     });
   }
 }

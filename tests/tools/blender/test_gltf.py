@@ -15,7 +15,7 @@ def nearest_rotation(matrix):
 class GltfTest(SceneTest):
     def load(self, *flags, **options):
         glb = self.folder / "out.glb"
-        messages = rotrack("export", self.rtk, "-o", glb, *flags).stderr
+        messages = rotrack("export", self.rtk, "-o", glb, "--precision=0.0001mm", *flags).stderr
         clear_scene()
         bpy.ops.import_scene.gltf(filepath=str(glb), **options)
         return messages
