@@ -7,6 +7,7 @@
 #include "import/skeleton/lacking_nodes.h"
 #include "import/skeleton/skeleton_file.h"
 #include "import/skeleton/skin_reach.h"
+#include "import/source.h"
 #include "import/takes/span_remarks.h"
 #include "platform/file.h"
 
@@ -41,7 +42,8 @@ static bool load_skeleton(rtk_context *context, rtk_pipeline *self) {
         rtk_skeleton_file_open(context, options, &file) &&
         choose_nodes(context, &file.stored.scene, options, &choice) &&
         rtk_skeleton_file_rig(context, &file, &choice, &rig) && adopt_skeleton(context, self, &rig) &&
-        rtk_float_table_add(context, &self->importer.extras.floats, &file.stored.scene, options) &&
+        (self->job->sink.take_clip ||
+         rtk_float_table_add(context, &self->importer.extras.floats, &file.stored.scene, options)) &&
         rtk_result_depend_on(context, self->importer.owned,
                              options->skeleton_data ? NULL : options->skeleton_path, &file.stored.scene);
     rtk_scene_release(context, &file.stored.scene);
@@ -49,6 +51,10 @@ static bool load_skeleton(rtk_context *context, rtk_pipeline *self) {
 }
 
 static bool make_rig(rtk_context *context, rtk_pipeline *self, rtk_opened_source *source) {
+    if (source->options.merge && !source->plan.kept_count &&
+        !rtk_drop_node_warnings(context, source->scene)) {
+        return false;
+    }
     rtk_rig_choice choice;
     if (!self->skeleton.rig.node_count &&
         !(choose_nodes(context, source->scene, self->job->options, &choice) &&
@@ -147,6 +153,7 @@ static bool import_source(rtk_context *context, rtk_pipeline *self, size_t index
                 rtk_result_depend_on(context, self->importer.owned, NULL, source.scene) &&
                 add_floats(context, self, &source) && import_cuts(context, self, &source);
     self->current = NULL;
+    self->importer.options = NULL;
     rtk_scene_release(context, &source.loaded);
     return done;
 }
@@ -156,7 +163,7 @@ static bool write_file(rtk_context *context, rtk_pipeline *self) {
     const rtk_left_out left_out = {.scene_nodes = rig->node_count < self->skeleton.all_node_count
                                                       ? (const uint8_t *)self->skeleton.chosen_nodes
                                                       : NULL,
-                                   .some_clips = self->record.sources.items[0].is_filtered};
+                                   .some_clips = self->record.is_filtered};
     rtk_container_writer writer;
     bool done = rtk_container_begin(context, &writer, rig) &&
                 rtk_recipe_write(&writer, rig->node_count, &left_out, self->job->options) &&
@@ -181,7 +188,9 @@ static bool finish(rtk_context *context, rtk_pipeline *self) {
         return rtk_fail(context, RTK_ERROR_NO_ANIMATION,
                         "nothing moves in any source, so there is no clip; add a file with animation");
     }
-    rtk_float_table_remark(context, &self->importer.extras.floats, self->job->options);
+    if (!sink->take_clip) {
+        rtk_float_table_remark(context, &self->importer.extras.floats, self->job->options);
+    }
     return (!sink->finish || sink->finish(sink->user, context, &self->skeleton.rig)) &&
            rtk_passes_strict(context) && rtk_report_progress(context, 1) &&
            (sink->take_clip || write_file(context, self));

@@ -78,6 +78,7 @@ const rtk_clip_report *rtk_result_add_clip(rtk_context *context, rtk_owned_resul
                                            const rtk_baked_clip *baked, const rtk_measurement *measurement) {
     rtk_clip_report *report = rtk_arena_allocate(context, &owned->arena, 1, sizeof *report);
     const char *name = copy_text(context, owned, info->name);
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): a list of pointers */
     if (!report || !name || !RTK_PUSH(context, &owned->arena, &owned->clips, report)) {
         return NULL;
     }

@@ -4,6 +4,7 @@
 #include "base/c_locale.h"
 #include "import/takes/clip_names.h"
 #include "scene/frame_rate.h"
+#include "scene/warnings.h"
 
 bool rtk_load_source(rtk_context *context, const rtk_source *source, const rtk_import_options *options,
                      bool wants_skins, rtk_scene *scene) {
@@ -23,6 +24,11 @@ bool rtk_open_source(rtk_context *context, const rtk_merge_source *source, const
     scene->clips.count = scene->nodes.count ? scene->clips.count : 0;
     rtk_scene_settle_times(scene);
     return rtk_name_clips_apart(context, scene);
+}
+
+bool rtk_drop_node_warnings(rtk_context *context, rtk_scene *scene) {
+    const bool *none = rtk_arena_allocate(context, &scene->arena, scene->nodes.count, sizeof *none);
+    return none && rtk_scene_say_warnings(context, scene, none);
 }
 
 bool rtk_clip_within_limits(rtk_context *context, const rtk_scene_clip *span, size_t node_count, double rate,

@@ -13,6 +13,10 @@ bool rtk_load_source(rtk_context *context, const rtk_source *source, const rtk_i
 bool rtk_open_source(rtk_context *context, const rtk_merge_source *source, const rtk_import_options *options,
                      bool wants_skins, rtk_scene *scene);
 
+/* For a file whose motion is not used, such as a rig with its constraints: says only the reader's warnings
+ * about the file as a whole. */
+bool rtk_drop_node_warnings(rtk_context *context, rtk_scene *scene);
+
 /* Checks a clip's span, and its frames at `rate` against the limits. Adds to `*node_frames`. */
 bool rtk_clip_within_limits(rtk_context *context, const rtk_scene_clip *span, size_t node_count, double rate,
                             double *node_frames);

@@ -101,6 +101,10 @@ static bool open_source(rtk_context *context, const verifier *self, size_t index
     if (self->record.origin == RTK_SKELETON_OWN && !scene->clips.count) {
         return rtk_fail(context, RTK_ERROR_NO_ANIMATION, "the file has no animation; " RTK_VERIFY_REMEDY);
     }
+    bool gives_clips = self->record.clips.count && self->record.clips.items[0].source == 0;
+    if (is_skeleton && !gives_clips && !rtk_drop_node_warnings(context, scene)) {
+        return false;
+    }
     source->is_take_used = rtk_arena_allocate(context, &scene->arena, scene->clips.count, sizeof(bool));
     return source->is_take_used &&
            (!is_skeleton || check_skeleton(context, self, &source->file, &source->rig));

@@ -161,6 +161,15 @@ START_TEST(only_deforming_nodes_and_their_ancestors_stay) {
 }
 END_TEST
 
+START_TEST(the_motion_of_a_skeleton_gets_no_warning) {
+    program_enter_scratch();
+    program_expect(0, "cp %s rig.fbx", SOURCE_DIR "/tests/data/fbx/unevaluated.fbx");
+    assert_contains(program_expect(0, "rotrack import rig.fbx -o a.rtk").err, "constraint");
+    const char *said = program_expect(1, "rotrack import none.fbx --skeleton rig.fbx -o a.rtk").err;
+    ck_assert_msg(strstr(said, "none.fbx") && !strstr(said, "constraint"), "%s", said);
+}
+END_TEST
+
 START_TEST(a_lost_lead_in_is_noted) {
     program_enter_scratch();
     const float keys[] = {1, 2, 0, 0, 0, 1, 0.6F, 0, 0, 0.8F};
@@ -185,4 +194,5 @@ TEST_SUITE("sets", a_folder_merges_verifies_and_lists_its_inputs, bad_input_leav
            settings_differ_by_source, a_batch_warns_only_of_patterns_that_no_file_matches,
            a_batch_says_each_kind_once_and_json_lists_all, the_summary_says_how_far_dropped_motion_goes,
            the_skin_comes_from_the_skeleton, only_deforming_nodes_and_their_ancestors_stay,
-           a_lost_lead_in_is_noted, a_file_of_floats_alone_gets_the_right_advice)
+           the_motion_of_a_skeleton_gets_no_warning, a_lost_lead_in_is_noted,
+           a_file_of_floats_alone_gets_the_right_advice)

@@ -12,7 +12,8 @@ static bool open_bytes(rtk_context *context, const rtk_import_options *options, 
         source->size >= sizeof RTK_MAGIC - 1 && memcmp(source->data, RTK_MAGIC, sizeof RTK_MAGIC - 1) == 0;
     if (!file->is_rtk) {
         return rtk_load_source(context, source, options, rtk_options_want_skins(options),
-                               &file->stored.scene);
+                               &file->stored.scene) &&
+               rtk_drop_node_warnings(context, &file->stored.scene);
     }
     rtk_file opened;
     rtk_error error;

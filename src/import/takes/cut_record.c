@@ -20,6 +20,7 @@ static bool describe(rtk_context *context, rtk_cut_record *record, size_t source
 
 bool rtk_cut_record_add_source(rtk_context *context, rtk_cut_record *record, const rtk_clip_plan *plan,
                                const rtk_import_options *options) {
+    record->is_filtered |= plan->is_filtered;
     record->is_needed |= !plan->is_plain || record->origin != RTK_SKELETON_OWN;
     for (size_t i = 0; i < plan->cuts.count; i++) {
         const rtk_cut *cut = &plan->cuts.items[i];

@@ -30,7 +30,8 @@ typedef struct rtk_recorded_cut {
 typedef struct rtk_cut_record {
     rtk_arena arena;
     rtk_skeleton_origin origin;
-    bool is_needed; /* the file has the section */
+    bool is_needed;   /* the file has the section */
+    bool is_filtered; /* any source that was added is */
     RTK_LIST(rtk_recorded_source) sources;
     RTK_LIST(rtk_recorded_cut) clips;      /* in the file's order, and so in their sources' */
     RTK_LIST(rtk_recorded_cut) references; /* of additive clips; they need not be in the file */
