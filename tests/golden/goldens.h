@@ -12,9 +12,14 @@ static const struct {
     const char *release, *name;
     bool has_source;
 } goldens[] = {
-    {"1.0", "runtime_r", true},     {"1.0", "runtime_trs", true}, {"1.0", "runtime_options", true},
-    {"1.0", "runtime_wide", false}, {"1.0", "archive_r", true},   {"1.0", "archive_trs", true},
-    {"1.0", "archive_wide", false}, {"1.0", "raw_r", true},       {"1.0", "raw_trs", true},
+    {"1.0", "runtime_r", true},        {"1.0", "runtime_trs", true},
+    {"1.0", "runtime_options", true},  {"1.0", "runtime_wide", false},
+    {"1.0", "archive_r", true},        {"1.0", "archive_trs", true},
+    {"1.0", "archive_wide", false},    {"1.0", "raw_r", true},
+    {"1.0", "raw_trs", true},          {"1.1", "runtime_moving", true},
+    {"1.1", "archive_moving", true},   {"1.1", "raw_moving", true},
+    {"1.1", "runtime_additive", true}, {"1.1", "archive_additive", true},
+    {"1.1", "raw_additive", true},     {"1.1", "runtime_z_up", true},
 };
 
 typedef struct path {
