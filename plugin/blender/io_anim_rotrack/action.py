@@ -1,13 +1,15 @@
-"""Writes poses as the curves of an action."""
+"""Writes poses and shape keys as the curves of an action."""
 from collections.abc import Sequence
 
 import bpy
 from mathutils import Euler, Quaternion
 
 from .rtk_file import Placement
+from .slots import CurveMaker
 
 # Less change than this is rounding.
 LEAST_CHANGE = 2e-6
+LEAST_OVERSHOOT = 0.01
 
 Values = list[Sequence[float]]
 
@@ -44,20 +46,25 @@ def fill_curve(curve: bpy.types.FCurve, frames: list[float], values: list[float]
     curve.update()
 
 
-def make_action(rig: bpy.types.Object, name: str, frames: list[float], poses: list[dict[str, Placement]],
-                late_poses: list[dict[str, Placement]]) -> bpy.types.Action:
+def key_bones(new_curve: CurveMaker, rig: bpy.types.Object, frames: list[float],
+              poses: list[dict[str, Placement]], late_poses: list[dict[str, Placement]]) -> None:
     """`late_poses` is empty, or has the pose just before each frame but the first.
 
     Every channel gets keys, so that none keeps its value from the action that played before.
     """
-    action = bpy.data.actions.new(name)
-    action.id_root = "OBJECT"
-    action.use_fake_user = True
     for bone in (rig.pose.bones[name] for name in poses[0]):
         late = channels(bone, late_poses)
         for channel, values in channels(bone, poses).items():
             for index in range(len(values[0])):
-                curve = action.fcurves.new(bone.path_from_id(channel), index=index, action_group=bone.name)
-                fill_curve(curve, frames, [value[index] for value in values],
-                           [value[index] for value in late[channel]])
-    return action
+                fill_curve(new_curve(bone.path_from_id(channel), index, bone.name), frames,
+                           [value[index] for value in values], [value[index] for value in late[channel]])
+
+
+def key_shape(new_curve: CurveMaker, shape: bpy.types.ShapeKey, frames: list[float], weights: list[float],
+              late_weights: list[float]) -> None:
+    """Blender clamps a weight to its slider, so that is widened where compression alone is not the cause."""
+    if min(weights) < shape.slider_min - LEAST_OVERSHOOT:
+        shape.slider_min = min(weights)
+    if max(weights) > shape.slider_max + LEAST_OVERSHOOT:
+        shape.slider_max = max(weights)
+    fill_curve(new_curve(shape.path_from_id("value"), 0, "Shape Keys"), frames, weights, late_weights)

@@ -9,8 +9,15 @@ from . import collada
 from .program import Failure, Log, Program
 from .recorder import list_nodes, local_pose, record_clips
 from .scene import frame_rate, metres_per_unit
+from .shape_keys import keys_of
 
 PASSED_ON = ("tracks", "profile", "up", "handedness", "unit")
+
+
+def may_move(found: bpy.types.Object) -> bool:
+    keys = keys_of(found)
+    return bool(found.type in {"ARMATURE", "EMPTY"} or found.animation_data or found.constraints
+                or (keys and keys.animation_data))
 
 
 def choose_objects(context: bpy.types.Context, use_selection: bool) -> list[bpy.types.Object]:
@@ -18,8 +25,8 @@ def choose_objects(context: bpy.types.Context, use_selection: bool) -> list[bpy.
     if use_selection:
         return list(context.selected_objects)
     graph = context.evaluated_depsgraph_get()
-    return [found for found in context.view_layer.objects if found.evaluated_get(graph).is_evaluated
-            and (found.type in {"ARMATURE", "EMPTY"} or found.animation_data or found.constraints)]
+    return [found for found in context.view_layer.objects
+            if found.evaluated_get(graph).is_evaluated and may_move(found)]
 
 
 def export_scene(context: bpy.types.Context, path: str, options: Any, program: Program, log: Log) -> None:
@@ -35,6 +42,8 @@ def export_scene(context: bpy.types.Context, path: str, options: Any, program: P
     rate = frame_rate(context.scene)
     flags = [f"--{name}={getattr(options, name)}" for name in PASSED_ON]
     flags += [f"--rate={rate!r}", f"--precision={options.precision:.6g}mm", f"--shell={options.shell:.6g}cm"]
+    if any(node.shapes for node in nodes):
+        flags.append("--floats=*")
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "scene.dae")
         with source.open("w", encoding="utf-8") as file:

@@ -1,8 +1,10 @@
 """Finds how a file's skeleton lies on an armature: its axes, its size, and each bone's axes."""
 import itertools
+import statistics
 from typing import Optional
 
 import bpy
+from bpy_extras.io_utils import axis_conversion
 from mathutils import Matrix, Quaternion, Vector
 
 from .program import Log
@@ -18,6 +20,12 @@ def quarter_turns() -> list[Quaternion]:
     """The 24 rotations of a cube."""
     axes = [sign * row for row in Matrix.Identity(3) for sign in (1, -1)]
     return [Matrix((x, y, x.cross(y))).to_quaternion() for x in axes for y in axes if x.dot(y) == 0]
+
+
+def automatic_turns() -> list[Quaternion]:
+    """Those that Automatic Bone Orientation, in Blender's FBX importer, chooses from for each bone."""
+    return [axis_conversion("X", "Y", "Y" if "X" in along else "X", along).to_quaternion()
+            for along in ("Y", "-Y", "X", "-X", "Z", "-Z")]
 
 
 def ratio(a: Vector, b: Vector) -> Vector:
@@ -39,10 +47,15 @@ class Fit:
         self.carrier = file.rest[above] if above >= 0 else identity()
 
         length = sum(self.bone_offset(*link).length for link in self.links)
-        node_length = sum(self.node_offset(*link).length for link in self.links)
+        sizes = [self.bone_offset(*link).length / node_length for link in self.links
+                 if (node_length := self.node_offset(*link).length) and self.bone_offset(*link).length]
         self.size_by_units = file.metres_per_unit / scene_unit / (rig.matrix_world.median_scale or 1)
-        self.size = length / node_length if length and node_length else self.size_by_units
+        self.size = statistics.median(sizes) if sizes else self.size_by_units
         self.tolerance = TOLERANCE * length / max(1, len(self.links))
+
+        # A child at another distance has been moved, as IK controls are, and so tells nothing of axes.
+        self.rigid_links = [link for link in self.links if self.tolerance >= abs(
+            self.size * self.node_offset(*link).length - self.bone_offset(*link).length)]
 
         # The armature's space is the carrier's or the world's, in the file's axes or in Blender's.
         upright, inside = file.to_blender_axes, self.carrier.rotation.inverted()
@@ -78,14 +91,15 @@ class Fit:
     def usual_axes(self) -> list[Quaternion]:
         return [Quaternion(), self.file.to_blender_axes.inverted()]
 
-    def axes_gap(self, axes: Quaternion) -> float:
+    def agrees(self, axes: Quaternion, parent: str, child: str) -> bool:
         """Where a child sits in its parent's frame does not depend on the pose."""
-        def gap(parent: str, child: str) -> float:
-            node = self.file.rest[self.pairs[parent]].rotation @ axes
-            bone = self.bones[parent].to_quaternion()
-            return float((self.size * (node.inverted() @ self.node_offset(parent, child))
-                          - bone.inverted() @ self.bone_offset(parent, child)).length)
-        return max((gap(*link) for link in self.links), default=0)
+        node = self.file.rest[self.pairs[parent]].rotation @ axes
+        bone = self.bones[parent].to_quaternion()
+        return bool((self.size * (node.inverted() @ self.node_offset(parent, child))
+                     - bone.inverted() @ self.bone_offset(parent, child)).length <= self.tolerance)
+
+    def is_mostly_rigid(self) -> bool:
+        return 2 * len(self.rigid_links) >= len(self.links)
 
     def shared_axes(self) -> Optional[Quaternion]:
         """The one turn from each node's axes to its bone's, if the rest rotations or the joints show one."""
@@ -94,8 +108,24 @@ class Fit:
 
         # Joints leave the roll of a chain open, so the rest rotations choose among the turns that fit.
         turns = sorted(quarter_turns(), key=lambda axes: -sum(likeness(axes)))
-        return next(itertools.chain((axes for axes in turns if min(likeness(axes)) > SAME_TURN),
-                                    (axes for axes in turns if self.axes_gap(axes) <= self.tolerance)), None)
+        by_joints = (axes for axes in turns
+                     if self.is_mostly_rigid() and all(self.agrees(axes, *link) for link in self.rigid_links))
+        by_rest = (axes for axes in turns if min(likeness(axes)) > SAME_TURN)
+        return next(itertools.chain(by_rest, by_joints), None)
+
+    def automatic_axes(self) -> Optional[dict[str, Quaternion]]:
+        """Each bone's own turn, if the joints fit an armature whose bones were pointed at their children."""
+        parents = {child: parent for parent, child in self.links}
+        found: dict[str, Quaternion] = {}
+        for name in self.pairs:
+            inherited = found.get(parents.get(name, ""), Quaternion())
+            links = [link for link in self.rigid_links if link[0] == name]
+            turns = [*automatic_turns(), inherited] if links else [inherited]
+            axes = next((turn for turn in turns if all(self.agrees(turn, *link) for link in links)), None)
+            if axes is None:
+                return None
+            found[name] = axes
+        return found if self.is_mostly_rigid() else None
 
     def settle(self, match: str, log: Log) -> None:
         gap, worst = max(zip(self.rest_gaps(self.turn), self.pairs))
@@ -103,26 +133,23 @@ class Fit:
         if match == "AUTO" and rests_agree:
             return
         axes = self.shared_axes()
-        if match == "REST" or (match == "AUTO" and axes is None):
+        each = dict.fromkeys(self.pairs, axes) if axes else self.automatic_axes() if match == "AUTO" else None
+        if match == "REST" or (match == "AUTO" and each is None):
             if not rests_agree:
                 log("WARNING", f'The armature and the file differ at rest, most at "{worst}"; bones turn '
                                "from their own rest pose as the nodes do from theirs, so poses may differ")
             return
         # A rest pose that stretches bones says less of the size than the units do.
-        if not rests_agree and 0.5 < self.size / self.size_by_units < 2 and self.is_stretched():
+        if not rests_agree and 0.5 < self.size / self.size_by_units < 2 and self.rigid_links != self.links:
             self.size = self.size_by_units
-        self.bone_axes = {name: Quaternion() if axes is None else axes for name in self.pairs}
+        self.bone_axes = each or dict.fromkeys(self.pairs, Quaternion())
         origins = [-self.size * (self.turn @ self.carrier.position), Vector()]
         self.origin = min(origins, key=lambda origin: float((origin - self.origin).length))
-        if match == "AUTO" and any(abs(usual.dot(axes)) > SAME_TURN for usual in self.usual_axes()):
+        if match == "AUTO" and axes and any(abs(usual.dot(axes)) > SAME_TURN for usual in self.usual_axes()):
             log("INFO", "The file rests in another pose than the armature; matched by bone axes")
         elif match == "AUTO":
             log("WARNING", "The armature and the file differ in both rest pose and bone axes; "
                            "the axes are guessed, so check each bone's roll")
-
-    def is_stretched(self) -> bool:
-        return any(abs(self.size * self.node_offset(*link).length - self.bone_offset(*link).length)
-                   > self.tolerance for link in self.links)
 
     def place(self, name: str, pose: list[Placement]) -> Placement:
         """Where a world pose of the file puts a bone, in the armature's space."""

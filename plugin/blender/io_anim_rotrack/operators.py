@@ -10,6 +10,7 @@ from bpy_extras.io_utils import ExportHelper, ImportHelper
 from .exporter import export_scene
 from .importer import import_clips
 from .program import Failure, Log, Program
+from .shape_keys import shapes_of
 
 
 def with_properties(**properties: Any) -> Callable[[type], type]:
@@ -101,7 +102,7 @@ class ExportRtk(bpy.types.Operator, ExportHelper):  # type: ignore[misc]
         ("REST", "Rest Pose", "The armature rests as the file's skeleton does, whatever its bones' axes"),
         ("AXES", "Bone Axes", "The bones have the axes of the file's nodes, whatever their rest pose")]))
 class ImportRtk(bpy.types.Operator, ImportHelper):  # type: ignore[misc]
-    """Put the clips of a .rtk on the active armature as actions"""
+    """Put the clips of a .rtk on the active armature and its shape keys as actions"""
     bl_idname = "import_anim.rotrack"
     bl_label = "Import .rtk"
     bl_options = {"REGISTER", "UNDO"}
@@ -109,9 +110,9 @@ class ImportRtk(bpy.types.Operator, ImportHelper):  # type: ignore[misc]
 
     @classmethod
     def poll(cls, context: bpy.types.Context) -> bool:
-        cls.poll_message_set("Select an armature, in Object Mode or Pose Mode")
+        cls.poll_message_set("Select an armature or a mesh with shape keys, in Object Mode or Pose Mode")
         active = context.active_object
-        return active is not None and active.type == "ARMATURE" and active.mode != "EDIT"
+        return bool(active and active.mode != "EDIT" and (active.type == "ARMATURE" or shapes_of(active)))
 
     def execute(self, context: bpy.types.Context) -> set[str]:
         return run(self, context, lambda program, log: import_clips(

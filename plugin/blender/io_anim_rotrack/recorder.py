@@ -1,4 +1,4 @@
-"""Plays the scene and records each node's matrix, so that constraints and drivers count."""
+"""Plays the scene and records each node's matrix and shape keys, so that constraints and drivers count."""
 import math
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -7,7 +7,11 @@ from typing import Any, NamedTuple, Optional
 import bpy
 from mathutils import Matrix
 
-from .scene import JUST_BEFORE_NEXT, require_free_action
+from . import slots
+from .casting import list_clips
+from .scene import JUST_BEFORE_NEXT
+from .shape_keys import keys_of, shapes_of
+from .slots import Owner, Part
 
 TRANSFORM_PROPERTIES = ("location", "rotation_quaternion", "rotation_euler", "rotation_axis_angle", "scale")
 
@@ -21,12 +25,20 @@ class Node(NamedTuple):
     def name(self) -> str:
         return self.bone or str(self.owner.name)
 
+    @property
+    def shapes(self) -> list[bpy.types.ShapeKey]:
+        return [] if self.bone else shapes_of(self.owner)
+
+
+# One value a track: first each node's matrix under its parent, row by row, and then each shape key's weight.
+Pose = list[tuple[float, ...]]
+
 
 class Recording(NamedTuple):
     name: str
     first_frame: int
-    poses: list[list[Matrix]]  # a frame each, relative to the parents
-    held: set[tuple[int, int]]  # each (pose, node) that stays as it is until the next frame
+    poses: list[Pose]  # a frame each
+    held: set[tuple[int, int]]  # each (pose, track) that stays as it is until the next frame
 
 
 def list_nodes(objects: list[bpy.types.Object], deform_only: bool) -> list[Node]:
@@ -54,7 +66,7 @@ def list_nodes(objects: list[bpy.types.Object], deform_only: bool) -> list[Node]
     return nodes
 
 
-def local_pose(context: bpy.types.Context, nodes: list[Node], at_rest: bool = False) -> list[Matrix]:
+def local_pose(context: bpy.types.Context, nodes: list[Node], at_rest: bool = False) -> Pose:
     """Bones are compared in their armature's space, where floats are finer than in the world."""
     graph = context.evaluated_depsgraph_get()
 
@@ -74,28 +86,44 @@ def local_pose(context: bpy.types.Context, nodes: list[Node], at_rest: bool = Fa
         above = parent.owner.evaluated_get(graph).matrix_world @ in_armature(parent, False)
         return above.inverted_safe() @ world
 
-    return [local(node) for node in nodes]
+    def weight(shape: bpy.types.ShapeKey) -> float:
+        return 0 if shape.mute else float(shape.id_data.evaluated_get(graph).key_blocks[shape.name].value)
+
+    return ([tuple(value for row in local(node) for value in row) for node in nodes]
+            + [(0 if at_rest and is_driven(shape) else weight(shape),)
+               for node in nodes for shape in node.shapes])
 
 
-def is_same(a: Matrix, b: Matrix) -> bool:
-    return all((row - other).length < 1e-5 for row, other in zip(a, b))
+def is_driven(shape: bpy.types.ShapeKey) -> bool:
+    """Then its value is that of the current frame, and no rest value."""
+    data = slots.animation_of(shape.id_data)
+    if data is None:
+        return False
+    part = slots.part_of(data)
+    is_playing = part.action and (part.slot or not slots.has_slots(part.action))
+    curves = [*data.drivers, *(part.curves() if is_playing else ())]
+    return any(curve.data_path == shape.path_from_id("value") for curve in curves)
+
+
+def is_same(a: tuple[float, ...], b: tuple[float, ...]) -> bool:
+    return math.dist(a, b) < 1e-5
 
 
 def has_stepped_keys() -> bool:
-    return any(key.interpolation == "CONSTANT"
-               for action in bpy.data.actions for curve in action.fcurves for key in curve.keyframe_points)
+    return any(key.interpolation == "CONSTANT" for action in slots.all_actions()
+               for part in slots.parts_of(action) for curve in part.curves() for key in curve.keyframe_points)
 
 
 def record(context: bpy.types.Context, nodes: list[Node], name: str, start: float, end: float) -> Recording:
     recording = Recording(name, math.floor(start), [], set())
     may_step = has_stepped_keys()
-    late: list[Matrix] = []
+    late: Pose = []
     for index, frame in enumerate(range(recording.first_frame, math.ceil(end) + 1)):
         context.scene.frame_set(frame)
         pose = local_pose(context, nodes)
         recording.held.update(
-            (index - 1, node) for node, matrix in enumerate(late)
-            if is_same(matrix, recording.poses[-1][node]) and not is_same(matrix, pose[node]))
+            (index - 1, track) for track, value in enumerate(late)
+            if is_same(value, recording.poses[-1][track]) and not is_same(value, pose[track]))
         recording.poses.append(pose)
         if may_step:
             context.scene.frame_set(frame, subframe=JUST_BEFORE_NEXT)
@@ -108,38 +136,34 @@ def set_until_exit(stack: ExitStack, owner: Any, name: str, value: Any) -> None:
     setattr(owner, name, value)
 
 
+def rest_until_exit(stack: ExitStack, owner: Owner) -> None:
+    """So that a channel without keys does not keep its value from the action that played before."""
+    if isinstance(owner, bpy.types.Key):
+        for shape in owner.key_blocks:
+            set_until_exit(stack, shape, "value", 0 if is_driven(shape) else shape.value)
+        return
+    bones = list(owner.pose.bones) if owner.pose else []
+    for posed in [owner, *bones]:
+        for name in TRANSFORM_PROPERTIES:
+            stack.callback(setattr, posed, name, tuple(getattr(posed, name)))
+    for bone in bones:
+        bone.matrix_basis = Matrix()
+
+
 @contextmanager
-def playing(action: bpy.types.Action, owners: list[bpy.types.Object]) -> Iterator[None]:
-    """Plays the action alone, on bones at rest, and then puts the owners back as they were."""
+def playing(parts: dict[Owner, Part]) -> Iterator[None]:
+    """Each owner plays its part alone, and is then put back as it was."""
     with ExitStack() as stack:
-        for owner in owners:
-            require_free_action(owner)
-            bones = list(owner.pose.bones) if owner.pose else []
-            for posed in [owner, *bones]:
-                for name in TRANSFORM_PROPERTIES:
-                    stack.callback(setattr, posed, name, tuple(getattr(posed, name)))
-            for bone in bones:
-                bone.matrix_basis = Matrix()
+        for owner, part in parts.items():
+            slots.require_free_action(owner)
+            rest_until_exit(stack, owner)
             if owner.animation_data is None:
-                owner.animation_data_create()
                 stack.callback(owner.animation_data_clear)
+            else:
+                stack.callback(slots.assign, owner, slots.part_of(slots.animation_of(owner)))
+            slots.assign(owner, part)
             set_until_exit(stack, owner.animation_data, "use_nla", False)
-            set_until_exit(stack, owner.animation_data, "action", action)
         yield
-
-
-def uses(owner: bpy.types.Object, action: bpy.types.Action) -> bool:
-    data = owner.animation_data
-    return data is not None and (data.action == action or any(
-        strip.action == action for track in data.nla_tracks for strip in track.strips))
-
-
-def fits(owner: bpy.types.Object, action: bpy.types.Action) -> bool:
-    """Whether most of the bones that the action moves are the owner's."""
-    paths = {curve.data_path.rpartition("].")[0] + "]"
-             for curve in action.fcurves if curve.data_path.startswith("pose.bones[")}
-    own = {bone.path_from_id() for bone in owner.pose.bones} if owner.pose else set()
-    return 2 * len(paths & own) > len(paths)
 
 
 def record_clips(context: bpy.types.Context, nodes: list[Node], by_action: bool) -> list[Recording]:
@@ -153,10 +177,8 @@ def record_clips(context: bpy.types.Context, nodes: list[Node], by_action: bool)
                 set_until_exit(stack, owner.data, "pose_position", "POSE")
         if not by_action:
             return [record(context, nodes, scene.name, scene.frame_start, scene.frame_end)]
-        for action in bpy.data.actions:
-            owners = ([owner for owner in objects if uses(owner, action)]
-                      or [owner for owner in objects if fits(owner, action)])
-            if owners and action.fcurves:
-                with playing(action, owners):
-                    recordings.append(record(context, nodes, action.name, *action.frame_range))
+        for clip in list_clips(objects + [keys for owner in objects if (keys := keys_of(owner))]):
+            starts, ends = zip(*(part.action.frame_range for part in clip.parts.values()))
+            with playing(clip.parts):
+                recordings.append(record(context, nodes, clip.name, min(starts), max(ends)))
     return recordings

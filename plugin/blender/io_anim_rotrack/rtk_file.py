@@ -6,6 +6,7 @@ from mathutils import Matrix, Quaternion, Vector
 
 from .program import Program
 
+# Windows allows a command 32,767 characters.
 TIMES_A_CALL = 1000
 
 
@@ -23,6 +24,11 @@ class Placement(NamedTuple):
         return Matrix.LocRotScale(*self)
 
 
+class Sample(NamedTuple):
+    pose: list[Placement]  # in world space, with any root motion put back
+    floats: list[float]
+
+
 def identity() -> Placement:
     return Placement(Vector(), Quaternion(), Vector((1, 1, 1)))
 
@@ -38,6 +44,7 @@ class RtkFile:
         self.names: list[str] = [node["name"] for node in info["nodes"]]
         self.parents: list[int] = [node["parent"] for node in info["nodes"]]
         self.clips: list[dict[str, Any]] = info["clips"]
+        self.floats: list[str] = info.get("floats", [])
         self.metres_per_unit: float = info["metres_per_unit"]
 
         up, front = direction(info["up"]), direction(info["front"])
@@ -60,9 +67,13 @@ class RtkFile:
         while (node := self.parents[node]) >= 0:
             yield node
 
-    def world_poses(self, clip: str, times: list[float]) -> Iterator[list[Placement]]:
+    def samples(self, clip: str, times: list[float]) -> Iterator[Sample]:
         for first in range(0, len(times), TIMES_A_CALL):
             listed = ",".join(map(repr, times[first:first + TIMES_A_CALL]))
             for pose in self.program.ask("sample", self.path, "--world", f"--clip={clip}",
                                          f"--times={listed}")["poses"]:
-                yield list(map(self.placement, pose["translations"], pose["rotations"], pose["scales"]))
+                nodes = map(self.placement, pose["translations"], pose["rotations"], pose["scales"])
+                if travel := pose.get("root_motion"):
+                    root = self.placement(travel["translation"], travel["rotation"], [1, 1, 1])
+                    nodes = map(root.child, nodes)
+                yield Sample(list(nodes), pose.get("floats", []))

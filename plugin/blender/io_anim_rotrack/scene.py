@@ -1,8 +1,6 @@
 """What both directions need to know of a scene."""
 import bpy
 
-from .program import Failure
-
 # A share of a frame. A pose that has not moved by then is taken to step at the next frame.
 JUST_BEFORE_NEXT = 0.98
 
@@ -13,9 +11,3 @@ def frame_rate(scene: bpy.types.Scene) -> float:
 
 def metres_per_unit(scene: bpy.types.Scene) -> float:
     return 1.0 if scene.unit_settings.system == "NONE" else float(scene.unit_settings.scale_length)
-
-
-def require_free_action(owner: bpy.types.Object) -> None:
-    if owner.animation_data and owner.animation_data.is_property_readonly("action"):
-        raise Failure(f'Cannot change the action of "{owner.name}"; leave Tweak Mode in the NLA editor, '
-                      "or make the object local")

@@ -70,3 +70,35 @@ def deformations(rig, poses):
     """What poses do to a skin, which does not depend on the bones' axes."""
     return {(frame, name): matrix @ (rig.matrix_world @ rig.data.bones[name].matrix_local).inverted()
             for (frame, name), matrix in poses.items()}
+
+
+def make_face(rig=None, name="face"):
+    face = bpy.data.objects.new(name, bpy.data.meshes.new(name))
+    face.data.from_pydata([(0, 0, 0), (1, 0, 0), (0, 1, 0)], [], [(0, 1, 2)])
+    bpy.context.collection.objects.link(face)
+    face.parent = rig
+    for shape in ("Basis", "smile", 'blink "L"'):
+        face.shape_key_add(name=shape).value = 0
+    return face
+
+
+def emote(face, name, smiles):
+    """`smiles` has a weight for each keyed frame. The eye shuts in one step, at the second of them."""
+    keys = face.data.shape_keys
+    action = keys.animation_data_create().action = bpy.data.actions.new(name)
+    action.use_fake_user = True
+    for i, (frame, weight) in enumerate(smiles.items()):
+        for shape, value in zip(keys.key_blocks[1:], (weight, i > 0)):
+            shape.value = value
+            shape.keyframe_insert("value", frame=frame)
+    for key in action.fcurves[1].keyframe_points:
+        key.interpolation = "CONSTANT"
+    return action
+
+
+def weights(face, frames):
+    found = []
+    for frame in frames:
+        go_to(frame)
+        found += [shape.value for shape in face.data.shape_keys.key_blocks[1:]]
+    return found

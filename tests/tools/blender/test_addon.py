@@ -1,47 +1,14 @@
-"""The add-on, installed from a zip file as docs/blender.md says."""
-import contextlib
-import io
+"""Armatures and objects, out of Blender and back."""
 import math
-import shutil
-import tempfile
 from itertools import pairwise
 from pathlib import Path
 
 import bpy
 from mathutils import Euler, Matrix, Vector
 
+from addon import ADDON, AddonTest
 from rigs import BONES, animate, deformations, edit, make_rig, play
-from support import ASSETS, PROJECT, SceneTest, ask, clear_scene, go_to, rotrack, sample_world
-
-ADDON = "io_anim_rotrack"
-
-
-def setUpModule():
-    with tempfile.TemporaryDirectory() as folder:
-        archive = shutil.make_archive(str(Path(folder, ADDON)), "zip", PROJECT / "plugin/blender", ADDON)
-        bpy.ops.preferences.addon_install(filepath=archive)
-    bpy.ops.preferences.addon_enable(module=ADDON)
-
-
-class AddonTest(SceneTest):
-    def call(self, operator, **options):
-        """The warnings."""
-        with contextlib.redirect_stdout(io.StringIO()) as printed:
-            self.assertEqual(operator(filepath=self.rtk, **options), {"FINISHED"})
-        return "\n".join(line for line in printed.getvalue().splitlines() if line.startswith("Warning"))
-
-    def export(self, **options):
-        return self.call(bpy.ops.export_anim.rotrack, **{"profile": "raw", **options})
-
-    def import_onto(self, rig, **options):
-        bpy.data.batch_remove(list(bpy.data.actions))
-        bpy.context.view_layer.objects.active = rig
-        return self.call(bpy.ops.import_anim.rotrack, **options)
-
-    def assert_same(self, got, wanted, tolerance=2e-4):
-        self.assertEqual(got.keys(), wanted.keys())
-        for key, matrix in wanted.items():
-            self.assert_near(got[key], matrix, key, tolerance)
+from support import ASSETS, ask, clear_scene, go_to, rotrack, sample_world
 
 
 class ExportTest(AddonTest):
@@ -194,6 +161,31 @@ class RoundTripTest(AddonTest):
         edit(rig, lambda bones: bones["hand"].translate(Vector((0.3, 0, 0.1))))
         self.assertEqual(self.import_onto(rig), "")
         self.assert_same(play(rig, bpy.data.actions["walk"]), wanted)
+
+    def test_a_moved_control_does_not_hide_that_the_axes_agree(self):
+        rig = make_rig()
+        wanted = play(rig, animate(rig, "walk", (1, 8)))
+        self.export()
+        other = make_rig("other")
+        bpy.ops.object.mode_set(mode="POSE")
+        other.pose.bones["spine"].rotation_euler = (0.5, 0.2, 0)
+        other.pose.bones["leg"].location = (0, 0.1, 0)
+        bpy.ops.pose.armature_apply()
+        bpy.ops.object.mode_set(mode="OBJECT")
+        self.assertEqual(self.import_onto(other), "")
+        self.assert_same(play(other, bpy.data.actions["walk"]), wanted)
+
+    def test_root_motion_is_put_back_and_additive_clips_are_left_out(self):
+        bpy.ops.import_scene.fbx(filepath=str(ASSETS / "character.fbx"), anim_offset=0)
+        rig = bpy.data.objects["character"]
+        wanted = play(rig, bpy.data.actions["character|walk"])
+        flags = (ASSETS / "character.fbx", "-o", self.rtk, "--tracks=trs", "--profile=raw")
+        rotrack("import", *flags, f"--root-motion={rig.data.bones[0].name}")
+        self.assertEqual(self.import_onto(rig), "")
+        self.assert_same(play(rig, rig.animation_data.action), wanted)
+        rotrack("import", *flags, "--additive=first")
+        self.assertIn("Additive clips", self.import_onto(rig))
+        self.assertFalse(bpy.data.actions)
 
     def test_the_objects_motion_reaches_the_root_bones(self):
         rig = make_rig()
