@@ -30,9 +30,9 @@ cc -std=c11 -ffp-contract=off -DRTK_SIMD_NONE -I"$root/src" -I"$root/include" ho
 
 # On a processor with fused multiply-add, -march=native lets GCC use it everywhere.
 same_bits "GCC with fast maths" gcc -O2 -march=native -ffast-math "${strict[@]}"
-same_bits "GCC as C++" g++ -x c++ -std=c++20 -O0 "${strict[@]}"
-same_bits "Clang as C++" clang++ -x c++ -std=c++20 -O1 -march=native -DRTK_SIMD_SSE4_AT_MOST "${strict[@]}"
-same_bits "Clang as older C++" clang++ -x c++ -std=c++11 -DRTK_SIMD_NONE
+same_bits "GCC as C++" g++ -x c++ -fno-exceptions -std=c++20 -O0 "${strict[@]}"
+same_bits "Clang as C++" clang++ -x c++ -fno-exceptions -std=c++20 -O1 -march=native -DRTK_SIMD_SSE4_AT_MOST "${strict[@]}"
+same_bits "Clang as older C++" clang++ -x c++ -fno-exceptions -std=c++11 -DRTK_SIMD_NONE
 same_bits "tcc" tcc -Wall -Werror
 
 # Clang heeds no request not to fuse under fast maths. The poses must stay right, and the checks for NaN alive.
