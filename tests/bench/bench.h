@@ -20,6 +20,7 @@ typedef struct bench {
     const char *plot;     /* NULL: no sweep */
     RTK_LIST(const char *) paths;
     RTK_LIST(bench_clip) clips; /* filled for the modes that ask */
+    uint8_t *crowd_memory;      /* kept from clip to clip, as fresh pages are slow */
 } bench;
 
 /* A zeroed array that lasts as long as the run. */

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#define CROWD_BYTES ((size_t)256 << 20) /* several times the largest cache that one core usually has */
+#define CROWD_BYTES ((size_t)128 << 20) /* several times the largest cache that one core usually has */
 #define SAMPLES 1024
 
 /* Every pass picks other members. */
@@ -37,19 +37,18 @@ static void sample_baselines(const void *data) {
     }
 }
 
-/* Copies of `size` bytes, one after another, to fill CROWD_BYTES. */
-static uint8_t *copy_many(bench *b, rtk_arena *arena, const void *bytes, size_t size, size_t *count) {
-    *count = CROWD_BYTES / size + 1;
-    uint8_t *copies = rtk_arena_allocate(b->context, arena, *count, size);
-    for (size_t i = 0; copies && i < *count; i++) {
+/* Fills CROWD_BYTES at `copies`, and returns how many fit. */
+static size_t copy_many(uint8_t *copies, const void *bytes, size_t size) {
+    for (size_t i = 0; i < CROWD_BYTES / size; i++) {
         memcpy(copies + i * size, bytes, size);
     }
-    return copies;
+    return CROWD_BYTES / size;
 }
 
 static bool gather_clips(bench *b, rtk_arena *arena, const rtk_result *file, uint32_t index, crowd *c) {
-    const uint8_t *copies = copy_many(b, arena, file->data, file->size, &c->count);
-    rtk_clip *clips = copies ? rtk_arena_allocate(b->context, arena, c->count, sizeof *clips) : NULL;
+    uint8_t *copies = b->crowd_memory;
+    c->count = copy_many(copies, file->data, file->size);
+    rtk_clip *clips = rtk_arena_allocate(b->context, arena, c->count, sizeof *clips);
     for (size_t i = 0; clips && i < c->count; i++) {
         rtk_file opened;
         if (rtk_file_open(&opened, copies + i * file->size, file->size, &b->context->error) != RTK_OK ||
@@ -64,9 +63,9 @@ static bool gather_clips(bench *b, rtk_arena *arena, const rtk_result *file, uin
 
 static bool gather_baselines(bench *b, rtk_arena *arena, const bench_baseline *baseline, crowd *c) {
     size_t floats = baseline->frame_count * baseline->frame_floats;
-    const float *copies = (void *)copy_many(b, arena, baseline->keys, floats * sizeof(float), &c->count);
-    bench_baseline *baselines =
-        copies ? rtk_arena_allocate(b->context, arena, c->count, sizeof *baselines) : NULL;
+    float *copies = (void *)(b->crowd_memory + CROWD_BYTES);
+    c->count = copy_many((uint8_t *)copies, baseline->keys, floats * sizeof(float));
+    bench_baseline *baselines = rtk_arena_allocate(b->context, arena, c->count, sizeof *baselines);
     for (size_t i = 0; baselines && i < c->count; i++) {
         baselines[i] = *baseline;
         baselines[i].keys = copies + i * floats;
@@ -77,10 +76,16 @@ static bool gather_baselines(bench *b, rtk_arena *arena, const bench_baseline *b
 
 bool bench_time_crowd(bench *b, const rtk_result *file, uint32_t index, const bench_baseline *baseline,
                       const rtk_pose *pose, bench_crowd_times *times) {
+    *times = (bench_crowd_times){NAN, NAN};
+    if (file->size > CROWD_BYTES ||
+        baseline->frame_count * baseline->frame_floats > CROWD_BYTES / sizeof(float)) {
+        return true;
+    }
+    b->crowd_memory = b->crowd_memory ? b->crowd_memory : bench_allocate(b, 2, CROWD_BYTES);
     rtk_arena arena = {0};
     uint64_t seed = 1;
     crowd clips = {.pose = pose, .seed = &seed};
-    bool is_ready = gather_clips(b, &arena, file, index, &clips);
+    bool is_ready = b->crowd_memory && gather_clips(b, &arena, file, index, &clips);
     crowd baselines = clips;
     is_ready = is_ready && gather_baselines(b, &arena, baseline, &baselines);
     if (is_ready) {

@@ -6,7 +6,7 @@
 #include "bench/baseline.h"
 
 typedef struct bench_crowd_times {
-    double rotrack, baseline; /* seconds a pose */
+    double rotrack, baseline; /* seconds a pose; NaN for a clip too large to copy */
 } bench_crowd_times;
 
 /* Samples clip `index` of members picked at random, at random times. */
