@@ -150,7 +150,7 @@ VEC_INLINE vec_weights vec_blend_weights(const int16_t *from, const int16_t *to,
     return weights;
 }
 
-/* Eight coefficients times their weights. A compiler can vectorise the second loop for any processor. */
+/* Eight coefficients times their weights. A compiler can vectorise the last two loops for any processor. */
 VEC_INLINE uint32_t weigh_half(const uint8_t *bytes, const rtk_allocation_lanes *allocation, size_t first,
                                const vec_weights *weights) {
     uint16_t windows[8];
@@ -158,14 +158,18 @@ VEC_INLINE uint32_t weigh_half(const uint8_t *bytes, const rtk_allocation_lanes 
     for (size_t k = 0; k < 8; k++) {
         windows[k] = rtk_read_u16(bytes + (uint8_t)allocation->shuffle[first + k]);
     }
-    uint32_t sum = 0;
+    int16_t coefficients[8];
     RTK_ROLLED
     for (size_t k = 0; k < 8; k++) {
         int16_t raised = (int16_t)(windows[k] * (uint32_t)allocation->raise[first + k]);
-        int16_t coefficient = (int16_t)(raised * (int16_t)allocation->lower[first + k] >> 16);
-        sum += (uint32_t)(coefficient * weights->at[first + k]);
+        coefficients[k] = (int16_t)(raised * (int16_t)allocation->lower[first + k] >> 16);
     }
-    return sum;
+    int32_t sum = 0; /* eight products of 14 and 16 bits cannot overflow it */
+    RTK_ROLLED
+    for (size_t k = 0; k < 8; k++) {
+        sum += coefficients[k] * weights->at[first + k];
+    }
+    return (uint32_t)sum;
 }
 
 /* A record's coefficients times the weights, as one partial sum a lane. Sums wrap. Reads 16 bytes on either
