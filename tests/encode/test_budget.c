@@ -65,6 +65,25 @@ START_TEST(a_still_pose_away_from_rest_is_a_constant) {
 }
 END_TEST
 
+/* Taking over the sign would put the child on the far side of its centre, where anchors are wide. */
+START_TEST(a_rest_rotation_of_the_other_sign_changes_no_child) {
+    size_t sizes[2];
+    for (int i = 0; i < 2; i++) {
+        uint64_t seed = 4;
+        packed_clip clip;
+        packed_start(&clip, 3, 40);
+        packed_swing(&clip, &seed, 0.6);
+        jitter(&clip, &seed, 1, 0, true);
+        set_rotation(clip.rest[1].rotation,
+                     rtk_dquat_scale(rtk_dquat_load(clip.rest[1].rotation), i ? -1 : 1));
+        ck_assert_int_eq(packed_compress(&clip), RTK_OK);
+        sizes[i] = clip.bytes.size;
+        packed_release(&clip);
+    }
+    ck_assert_uint_eq(sizes[0], sizes[1]);
+}
+END_TEST
+
 /* Each slide alone is a twentieth of the bound, and all of them together are three times it. */
 START_TEST(small_motions_that_add_up_are_not_all_dropped) {
     packed_clip clip;
@@ -150,4 +169,4 @@ END_TEST
 TEST_SUITE("budget", tracks_that_only_rounding_moves_cost_nothing_at_rest,
            a_still_pose_away_from_rest_is_a_constant, small_motions_that_add_up_are_not_all_dropped,
            a_travelling_root_uses_much_of_the_bound, a_held_translation_is_still_under_a_moving_parent,
-           tracks_with_narrow_anchors_share_a_group)
+           a_rest_rotation_of_the_other_sign_changes_no_child, tracks_with_narrow_anchors_share_a_group)

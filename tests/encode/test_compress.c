@@ -1,5 +1,5 @@
 /* The encoder as a service: its measurement, messages, threads, efforts and failures. */
-#include "encode/archive/archive.h"
+#include "encode/packed/encode.h"
 #include "runtime/packed/layout.h"
 #include "support/packed_clip.h"
 #include "support/suite.h"
@@ -119,12 +119,10 @@ START_TEST(an_archive_unpacks_to_the_bytes_it_was_made_from) {
     packed_clip clip;
     start_swinging(&clip, 300, 40);
     packed_slide(&clip, &seed);
-    ck_assert_int_eq(packed_compress(&clip), RTK_OK);
-    rtk_buffer runtime = clip.bytes;
-    clip.bytes = (rtk_buffer){.context = &clip.context};
-    ck_assert(rtk_archive_write(&clip.context, &clip.tracks, runtime.data, &clip.bytes));
     clip.job.profile = RTK_PROFILE_ARCHIVE;
-    ck_assert_pstr_eq(packed_open(&clip), NULL);
+    rtk_buffer runtime = {.context = &clip.context};
+    ck_assert(rtk_encode_packed(&clip.context, &clip.job, 0, &runtime));
+    ck_assert_int_eq(packed_compress(&clip), RTK_OK);
     ck_assert(clip.tracks.size == runtime.size && memcmp(clip.tracks.data, runtime.data, runtime.size) == 0);
     ck_assert_uint_lt(clip.bytes.size, runtime.size);
     rtk_buffer_release(&runtime);

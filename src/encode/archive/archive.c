@@ -1,3 +1,5 @@
+/* The writing end of an archive's two streams: raw bits, and a range coder (Martin, "Range Encoding", 1979)
+ * that carries into the bytes already written. What they hold is the walk that the reader shares. */
 #include "encode/archive/archive.h"
 
 #include "portable/bits.h"

@@ -195,7 +195,9 @@ static void fund_track(const rtk_clip_plan *plan, rtk_node_plan *own, node_budge
             fmax(allowed.distance, plan->tuning.translation_share * room.distance - taken.distance);
         track->most_correction = tolerance_of(own, budget, property, (allowance){2 * room.distance, 0});
     }
-    track->tolerance += tolerance_of(own, budget, property, allowed);
+    if (rtk_is_moving(track) || property == RTK_ROTATION) { /* a constant vector needs no rounding */
+        track->tolerance += tolerance_of(own, budget, property, allowed);
+    }
     double error = rtk_is_moving(track) ? track->tolerance
                                         : rtk_choose_constant(plan, &budget->surveys[property], track);
     add_error(&budget->spent, budget, property, error);

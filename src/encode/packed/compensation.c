@@ -105,6 +105,10 @@ static void find_exact_channels(const rtk_key_batch *batch, bool has_three, rtk_
         rtk_dquat frame = rtk_dquat_mul(rtk_lane_placement(parent, l).rotation, centre);
         rtk_dquat channels =
             rtk_dquat_mul(rtk_dquat_conjugate(frame), rtk_lane_placement(&own->source, l).rotation);
+        /* A constant above may be the rest pose's negative, which must not change this track's sign. */
+        rtk_dquat uncompensated =
+            rtk_dquat_mul(rtk_dquat_conjugate(centre), rtk_lane_quaternion(&own->local.rotation, l));
+        channels = rtk_dquat_scale(channels, copysign(1, rtk_dquat_dot(channels, uncompensated)));
         channels = has_three ? rtk_on_paraboloid(channels) : channels;
         rtk_set_lane(exact, l, channels);
         rtk_affine axes = rtk_affine_from_trs((rtk_dvec3){0, 0, 0}, frame, (rtk_dvec3){1, 1, 1});
@@ -125,8 +129,9 @@ RTK_VECTORISED static void find_turns(const rtk_key_batch *batch, rtk_lane_value
     }
 }
 
-/* Whether the shell points keep the angle within its limit anyway. A turn moves one of the three by at least
- * 0.8 of its arc, and they cannot move by more than twice the precision against the origin. */
+/* Whether the shell points keep the angle within its limit anyway. Any turn moves one of them against another
+ * by more than its arc at the shell, and that can be at most twice the precision; the 4 leaves room to spare.
+ */
 static bool shell_limits_angle(const rtk_clip_plan *plan, uint32_t node) {
     return 4 * plan->nodes[node].precision < plan->nodes[node].max_angle * plan->job->bounds[node].shell;
 }

@@ -189,7 +189,8 @@ static void move_aim(rtk_goal *goal, float share, rtk_lane_mask fixed, int count
     find_worst(goal, &moved, count, after);
     for (int c = 0; c < count; c++) {
         RTK_EACH_LANE(l) {
-            bool helps = (after[l] < rtk_greater(before[l], ROOMY)) & !(fixed & rtk_lane_bit(l));
+            rtk_lane_mask helps =
+                ~fixed & rtk_lane_bit(l) & (0U - (after[l] < rtk_greater(before[l], ROOMY)));
             float stayed = goal->exact.channels[c][l];
             float aimed = moved.channels[c][l];
             goal->aim.channels[c][l] = helps ? aimed : stayed;
