@@ -57,7 +57,7 @@ static bool encode_smallest(rtk_context *context, const rtk_compress_job *job,
                             const struct rtk_tracks *tracks, rtk_buffer *out) {
     size_t start = out->size;
     bool done = encode(context, job, 0, *tracks, out);
-    for (uint32_t attempt = 1; done && attempt < rtk_attempt_count(job->effort); attempt++) {
+    for (uint32_t attempt = 1; done && attempt < rtk_attempt_count(job); attempt++) {
         rtk_buffer other = {.context = context};
         done = encode(context, job, attempt, *tracks, &other);
         if (done && other.size < out->size - start) {

@@ -10,6 +10,7 @@ enum {
     RTK_LANES = 16
 };
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares `lane`
 #define RTK_EACH_LANE(lane) RTK_ROLLED for (int lane = 0; (lane) < RTK_LANES; (lane)++)
 
 /* Compiles a static function, with all that it calls, once for each vector width, where the program's loader

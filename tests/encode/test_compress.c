@@ -117,7 +117,7 @@ END_TEST
 START_TEST(an_archive_unpacks_to_the_bytes_it_was_made_from) {
     uint64_t seed = 3;
     packed_clip clip;
-    start_swinging(&clip, 300, 40);
+    start_swinging(&clip, 300, 130); /* too long for a second attempt */
     packed_slide(&clip, &seed);
     clip.job.profile = RTK_PROFILE_ARCHIVE;
     rtk_buffer runtime = {.context = &clip.context};

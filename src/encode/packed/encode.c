@@ -13,8 +13,12 @@ static const rtk_tuning tunings[] = {
     {6, 1, 0.7F, 0.62F, 0.35F, 0.8F, 600},      {4, 0.5F, 1, 0.84F, 0.45F, 0.8F, 600},
     {6, 0.7F, 0.6F, 0.9F, 0.65F, 0.8F, 600}};
 
-uint32_t rtk_attempt_count(uint32_t effort) {
-    return effort <= 1 ? 1 : effort == 2 ? 3 : RTK_COUNT_OF(tunings);
+/* A short clip's size depends most on luck, and costs the least time to try again. */
+uint32_t rtk_attempt_count(const rtk_compress_job *job) {
+    const uint32_t short_clip_keys = 128;
+    uint32_t effort = job->effort > 1 ? job->effort : 1;
+    effort += job->profile == RTK_PROFILE_ARCHIVE && job->motion->key_count <= short_clip_keys;
+    return effort == 1 ? 1 : effort == 2 ? 3 : RTK_COUNT_OF(tunings);
 }
 
 bool rtk_encode_packed(rtk_context *context, const rtk_compress_job *job, uint32_t attempt, rtk_buffer *out) {

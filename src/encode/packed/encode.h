@@ -4,7 +4,7 @@
 
 #include "encode/compress.h"
 
-uint32_t rtk_attempt_count(uint32_t effort);
+uint32_t rtk_attempt_count(const rtk_compress_job *job);
 
 /* Appends runtime-profile tracks, which meet the bound if floats can. Each attempt gives other bytes. */
 bool rtk_encode_packed(rtk_context *context, const rtk_compress_job *job, uint32_t attempt, rtk_buffer *out);

@@ -39,7 +39,7 @@ static bool try_grid(const rtk_piece_task *task, const rtk_grid *grid, uint32_t 
                      rtk_grid_points *keys) {
     const rtk_goal *goal = &task->batch->goal;
     rtk_lane_mask to_end = lanes_held_to_end(task->span, holds);
-    int32_t end[4];
+    int32_t end[4] = {0};
     if ((to_end && !find_end(task, grid, end)) ||
         rtk_search_grid(goal, grid, &goal->aim, goal->lanes & ~holds & ~to_end, 0, keys)) {
         return false;
