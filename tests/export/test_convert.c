@@ -276,6 +276,8 @@ START_TEST(what_cannot_be_done_is_said) {
     assert_contains(convert("dual.fbx"), "mesh 'sleeve' (1 in all) has a dual quaternion skin");
     assert_contains(convert("model.fbx --unit cm"), "have no effect");
     assert_contains(convert("arm.dae"), "the file has no mesh");
+    assert_contains(convert("'" SOURCE_DIR "/tests/data/fbx/pivots.fbx' --loader /bin/true"),
+                    "the file has no mesh");
     edit("model.fbx", "s/a: 0,0,0,200,/a: 0,0,0,1e99,/", "huge.fbx");
     program_expect_refusal(1, "rotrack convert huge.fbx -o out.glb",
                            "mesh 'sleeve': a vertex is NaN or infinite");

@@ -41,6 +41,23 @@ const char *rtk_convert_model_path(const rtk_convert_job *job) {
     return job->options->skeleton_path ? job->options->skeleton_path : job->sources[0];
 }
 
+static bool mentions(const rtk_buffer *bytes, const char *word) {
+    size_t length = strlen(word);
+    for (size_t at = 0; at + length <= bytes->size; at++) {
+        if (bytes->data[at] == (uint8_t)word[0] && memcmp(bytes->data + at, word, length) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Starting the loader takes longer than converting a clip. Every FBX mesh or surface has one of these
+ * records. */
+static bool may_have_meshes(rtk_source_format format, const rtk_buffer *bytes) {
+    return format == RTK_SOURCE_FBX ? mentions(bytes, "Vertices") || mentions(bytes, "Points")
+                                    : format != RTK_SOURCE_BVH;
+}
+
 /* Assimp then works beside the curve reader. What is wrong with the file is left for the import to say. */
 static bool start_on_model(converter *self) {
     const char *path = rtk_convert_model_path(self->job);
@@ -52,7 +69,7 @@ static bool start_on_model(converter *self) {
     rtk_request request = {.flags = RTK_REQUEST_MODEL | RTK_REQUEST_MAY_READ_FILES, .name = path};
     if (!rtk_file_read(&attempt, path, &self->bytes) ||
         !rtk_detect_format(&attempt, self->bytes.data, self->bytes.size, &request.format) ||
-        request.format == RTK_SOURCE_BVH) {
+        !may_have_meshes(request.format, &self->bytes)) {
         rtk_buffer_release(&self->bytes);
         return true;
     }

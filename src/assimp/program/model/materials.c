@@ -189,10 +189,14 @@ static bool has_textures(const struct aiMaterial *material) {
     return false;
 }
 
+/* Of two materials from one source, only these can differ. */
 static bool are_alike(const rtk_model_material *a, const rtk_model_material *b) {
-    /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison,cert-exp42-c,cert-flp37-c): one source made both
-     */
-    return memcmp(a->textures, b->textures, sizeof a->textures) == 0;
+    bool is_same = true;
+    for (size_t slot = 0; slot < RTK_SLOT_COUNT; slot++) {
+        is_same &= a->textures[slot].image == b->textures[slot].image &&
+                   a->textures[slot].uv_set == b->textures[slot].uv_set;
+    }
+    return is_same;
 }
 
 bool rtk_model_add_material(rtk_model_builder *builder, const rtk_mesh_part *part, uint32_t uv_sets,

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifndef __clang_analyzer__ /* which would report on stb's code as on ours */
 enum {
     DEFLATE_LEVEL = 3
 };
@@ -22,7 +23,6 @@ static unsigned char *compress(unsigned char *data, int size, int *compressed_si
     return compressed;
 }
 
-#ifndef __clang_analyzer__ /* which would report on stb's code as on ours */
 #define STB_IMAGE_IMPLEMENTATION
 #define STB_IMAGE_WRITE_IMPLEMENTATION
 #endif
