@@ -31,11 +31,17 @@ START_TEST(skins_find_nodes_with_shared_or_missing_names) {
 }
 END_TEST
 
-START_TEST(a_skin_without_a_bind_shape_is_measured_at_rest) {
+/* Its default is the identity. With Assimp's own curves the bind pose is lost, and the rest pose stands in.
+ */
+START_TEST(a_skin_may_lack_its_bind_shape) {
+    static const char shape[] = "<bind_shape_matrix>1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1</bind_shape_matrix>";
     loading *it = begin_loading();
     it->options.wants_skins = true;
-    expect_clean(load_edited(it, SKINNED,
-                             "<bind_shape_matrix>1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1</bind_shape_matrix>", ""));
+    expect_skinned_scene(expect_clean(load_edited(it, SKINNED, shape, "")));
+    it = begin_loading();
+    it->options.wants_skins = true;
+    it->options.curves = RTK_CURVES_ASSIMP;
+    expect_warning(load_edited(it, SKINNED, shape, ""), "Assimp's keys for COLLADA");
     ck_assert_double_eq_tol(it->scene.nodes.items[2].skin_reach, hypot(2 * 10 - 10, 4), 1e-4);
     end_loading(it);
 }
@@ -197,8 +203,7 @@ START_TEST(every_allocation_may_fail) {
 }
 END_TEST
 
-TEST_SUITE("scene", skins_find_nodes_with_shared_or_missing_names,
-           a_skin_without_a_bind_shape_is_measured_at_rest,
+TEST_SUITE("scene", skins_find_nodes_with_shared_or_missing_names, a_skin_may_lack_its_bind_shape,
            assimps_collada_keys_keep_the_files_names_axes_and_units, assimps_fbx_scene_is_the_readers,
            one_character_has_one_skin_in_both_formats, a_scene_that_assimp_refuses_still_moves,
            the_readers_refusal_stands, another_format_has_assimps_keys_and_rests_where_it_has_none,
