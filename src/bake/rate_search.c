@@ -182,7 +182,12 @@ static void explain_own_rate(rtk_context *context, const rtk_scene *scene, const
                  "clip '%s': its keys are spaced at %g fps, so that is its rate, not the file's %g; --rate "
                  "changes that",
                  clip->name, clip->rate, scene->stated_rate);
-    } else if (!is_stated && clip->rate > PLAIN_RATE && !clip->is_rate_from_spacing && clip->curves.count) {
+    } else if (clip->rate_origin == RTK_RATE_OF_MOST_KEYS) {
+        rtk_note(context,
+                 "clip '%s': most of its keys are spaced at %g fps, so that is its rate, and those between "
+                 "its frames are resampled; --rate changes that",
+                 clip->name, clip->rate);
+    } else if (clip->rate_origin == RTK_RATE_GUESSED && clip->rate > PLAIN_RATE) {
         rtk_note(context,
                  "clip '%s': the file states no rate, and its keys fit no usual one below %g fps, so that is "
                  "its rate; --rate changes that",

@@ -190,8 +190,14 @@ static void find_rate(rtk_scene_clip *clip, double stated_rate) {
     stated_rate = stated_rate > 0 && isfinite(stated_rate) ? stated_rate : 0;
     bool does_stated_fit = stated_rate > 0 && fit_to_frames(&timed, stated_rate) != OFF_THE_FRAMES;
     double spaced = does_stated_fit ? 0 : rate_of_keys(&timed, stated_rate);
-    clip->is_rate_from_spacing = spaced > 0;
-    clip->rate = spaced > 0 ? spaced : stated_rate > 0 ? stated_rate : guess_rate(&timed);
+    if (spaced > 0) {
+        clip->rate = spaced;
+        clip->rate_origin =
+            fit_to_frames(&timed, spaced) == OFF_THE_FRAMES ? RTK_RATE_OF_MOST_KEYS : RTK_RATE_OF_ALL_KEYS;
+    } else {
+        clip->rate = stated_rate > 0 ? stated_rate : guess_rate(&timed);
+        clip->rate_origin = stated_rate > 0 ? RTK_RATE_STATED : RTK_RATE_GUESSED;
+    }
 }
 
 /* Keys keep their order, and two that were apart stay apart: they may be the two sides of a quick change. */

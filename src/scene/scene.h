@@ -24,6 +24,13 @@ typedef struct rtk_key_times {
     bool moves; /* false if the curve has one value throughout */
 } rtk_key_times;
 
+typedef enum rtk_rate_origin {
+    RTK_RATE_STATED,
+    RTK_RATE_OF_ALL_KEYS,  /* their spacing shows it */
+    RTK_RATE_OF_MOST_KEYS, /* the same, but some lie between its frames */
+    RTK_RATE_GUESSED
+} rtk_rate_origin;
+
 typedef struct rtk_scene_clip {
     const char *name;
     double start, end;                    /* seconds on the source's timeline */
@@ -32,7 +39,7 @@ typedef struct rtk_scene_clip {
     bool needs_floats; /* it drives only floats, and is no clip for an import that keeps none */
     /* Set by rtk_scene_settle_times. */
     double rate;
-    bool is_rate_from_spacing; /* of the keys; else it is the stated one, or a guess */
+    rtk_rate_origin rate_origin;
     bool is_keyed_on_every_frame;
 } rtk_scene_clip;
 

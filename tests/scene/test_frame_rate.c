@@ -115,7 +115,7 @@ START_TEST(fine_capture_keeps_its_rate_beside_a_sparse_curve) {
     rtk_scene scene = {.clips = {&clip, 1, 1}, .stated_rate = 30};
     rtk_scene_settle_times(&scene);
     ck_assert_double_eq(clip.rate, 120);
-    ck_assert(clip.is_rate_from_spacing && !clip.is_keyed_on_every_frame);
+    ck_assert(clip.rate_origin == RTK_RATE_OF_ALL_KEYS && !clip.is_keyed_on_every_frame);
 }
 END_TEST
 
@@ -126,7 +126,9 @@ START_TEST(a_few_keys_between_frames_leave_a_baked_clip_its_rate) {
         for (size_t key = 0; key < RTK_COUNT_OF(times); key++) { /* frames 0 to 40, and 20.5 */
             times[key] = (key <= 20 ? (double)key : key == 21 ? 20.5 : (double)key - 1) / rates[i];
         }
-        ck_assert_double_eq(settle(times, RTK_COUNT_OF(times), 0).rate, rates[i]);
+        rtk_scene_clip clip = settle(times, RTK_COUNT_OF(times), 0);
+        ck_assert_double_eq(clip.rate, rates[i]);
+        ck_assert_int_eq(clip.rate_origin, RTK_RATE_OF_MOST_KEYS);
     }
 }
 END_TEST
