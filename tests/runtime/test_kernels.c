@@ -85,10 +85,11 @@ START_TEST(all_kernels_agree_on_poses_and_nodes) {
     for (uint32_t number = 0; number < CASES; number++) {
         struct rtk_tracks best = open_case(number);
         memset(&by_node, 0, sizeof by_node);
-        for (uint32_t i = 0; i < best.key_count * (best.kernel + 1U); i++) {
+        uint32_t kernels = best.kernel + 1U;
+        for (uint32_t i = 0; i < best.key_count * kernels; i++) {
             struct rtk_tracks tracks = best;
-            tracks.kernel = (uint8_t)(i / best.key_count);
-            uint32_t key = i % best.key_count;
+            tracks.kernel = (uint8_t)(i % kernels);
+            uint32_t key = i / kernels;
             for (uint32_t node = 0; node < tracks.node_count; node++) {
                 rtk_transform one;
                 rtk_packed_sample_node(&tracks, node, key, blend_at(&tracks, key), &one);

@@ -114,7 +114,7 @@ static uint8_t best_kernel(void) {
 void rtk_packed_ready(struct rtk_tracks *tracks) {
     rtk_segmentation segmentation = rtk_segmentation_of(tracks->key_count);
     rtk_opened opened = {segmentation, 0, 0, rtk_bundle_at(tracks->data, &segmentation)};
-    if (opened.first_bundle.moving_count) {
+    if (opened.first_bundle.moving_count && segmentation.segment_count) {
         opened.first_segment = rtk_read_u32(tracks->data + opened.first_bundle.segment_offsets);
         opened.segment_bytes =
             (rtk_read_u32(tracks->data) - opened.first_segment) / segmentation.segment_count;

@@ -11,6 +11,13 @@
 
 #define RUN_TRACKS 64 /* go through the stages together */
 
+/* Eight copies of a batch's code would be too many. */
+#if VEC_LANES == 1
+#define BATCH_LOOP RTK_ROLLED
+#else
+#define BATCH_LOOP RTK_UNROLLED
+#endif
+
 /* Moving tracks of one property, from the start of a group on. */
 typedef struct track_run {
     size_t first, count, fourths;
@@ -62,7 +69,11 @@ VEC_INLINE void read_group(rtk_row *next, batch_place group, const uint8_t *scal
                            vec_quat *batches) {
     rtk_row rows[4];
     take_rows(next, group, rows);
-    FOR_EACH_BATCH(lane, group.count) {
+    BATCH_LOOP
+    for (size_t lane = 0; lane < RTK_GROUP_TRACKS; lane += VEC_LANES) {
+        if (lane > 0 && lane >= group.count) {
+            break;
+        }
         read_batch(rows, batch_within(group, lane), scale_codes + lane, progress, &batches[lane / VEC_LANES]);
     }
 }

@@ -22,14 +22,6 @@ VEC_INLINE batch_place batch_within(batch_place group, size_t lane) {
                          count_within(group.fourths, lane, VEC_LANES), group.is_rotation};
 }
 
-#if VEC_LANES == 1
-#define FOR_EACH_BATCH(lane, count) RTK_ROLLED for (size_t lane = 0; lane < (count); lane++)
-#else
-#define FOR_EACH_BATCH(lane, count)                                                                          \
-    RTK_UNROLLED for (size_t lane = 0; lane < RTK_GROUP_TRACKS;                                              \
-                      lane += VEC_LANES) if (lane == 0 || lane < (count))
-#endif
-
 /* Moves `next` past a group's rows. */
 VEC_INLINE void take_rows(rtk_row *next, batch_place group, rtk_row rows[4]) {
     RTK_UNROLLED

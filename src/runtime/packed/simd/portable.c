@@ -101,10 +101,6 @@ VEC_INLINE vec_i32 vec_widen_bytes(const uint8_t *bytes) {
     return *bytes;
 }
 
-VEC_INLINE void vec_store(void *out, vec_f32 a) {
-    memcpy(out, &a, sizeof a);
-}
-
 /* Readies four vectors for vec_store_lane. */
 VEC_INLINE void vec_transpose(const vec_f32 rows[4]) {
     (void)rows;
@@ -175,8 +171,9 @@ VEC_INLINE uint32_t weigh_half(const uint8_t *bytes, const rtk_allocation_lanes 
 /* A record's coefficients times the weights, as one partial sum a lane. Sums wrap. Reads 16 bytes on either
  * side of the record's middle.
  *
- * A wider layer also has vec_join_ones, which joins two records' partial sums, vec_join_twos for two such
- * pairs, and with eight lanes vec_join_fours. The last of them leaves each record's sum in its own lane. */
+ * A wider layer also has vec_store, for a whole vector, and vec_join_ones, which joins two records' partial
+ * sums, vec_join_twos for two such pairs, and with eight lanes vec_join_fours. The last of them leaves each
+ * record's sum in its own lane. */
 VEC_INLINE vec_i32 vec_weigh(const uint8_t *middle, const rtk_allocation_lanes *allocation,
                              const vec_weights *weights) {
     if (!allocation->middle) {
