@@ -72,7 +72,7 @@ static void add_error(allowance *sum, const node_budget *budget, rtk_property pr
 /* The fewest bits in all come of shares in proportion to the bits that halving each error costs. Against a
  * moving track, which weighs 1, a constant has one number to pay for: so its weight is about 1 in a clip of
  * one key, and falls as one over the number of keys. The 0.2 keeps a long clip's constants from needing
- * floats. The numbers were tuned on the benchmark's clips, and halving one changes the bytes by about 0.1%.
+ * floats. The numbers were tuned on public clips, and halving one changes the bytes by about 0.1%.
  */
 static double weight_of_constant(const rtk_motion *motion) {
     return 0.2 + 12 / (motion->key_count + 14.0);

@@ -1,3 +1,4 @@
+/* Writes the fitted tracks in the layout of docs/format-packed.md. */
 #include "encode/packed/bundles.h"
 
 #include "encode/packed/track_order.h"

@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-/* No local rotation strays by more than 0.2 radians, which changes a dot product by less than this. */
+/* No local rotation is off by more than 0.2 radians, which changes a dot product by less than this. */
 #define SAFE_DOT 0.25
 
 typedef struct neighbours {

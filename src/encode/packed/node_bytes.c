@@ -9,9 +9,9 @@ static void count_segment(const rtk_bundle *bundle, size_t segment, double *node
         for (uint32_t c = 0; c < rtk_group_rows(&group); c++) {
             uint32_t lanes = rtk_row_lanes(&group, c);
             for (uint32_t track = group.first; track < group.first + lanes; track++) {
-                int gain_and_code = c == 0 ? 2 : 0;
+                int scale_and_code = c == 0 ? 2 : 0;
                 node_bytes[nodes[track]] +=
-                    gain_and_code + *cursor.row.width / 8.0 + rtk_record_bytes[cursor.codes[track]];
+                    scale_and_code + *cursor.row.width / 8.0 + rtk_record_bytes[cursor.codes[track]];
             }
             rtk_leave_row(&cursor.row, lanes);
         }
