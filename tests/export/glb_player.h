@@ -118,7 +118,8 @@ static inline rtk_dquat glb_value(const glb_player *glb, int clip, int node, con
     }
     const cJSON *times = glb_item(glb->json, "accessors", glb_int(sampler, "input"));
     const cJSON *keys = glb_item(glb->json, "accessors", glb_int(sampler, "output"));
-    int last = glb_int(times, "count") - 1;
+    int count = glb_int(times, "count");
+    int last = count > 1 ? count - 1 : 0;
     int key = 0;
     for (; key < last && glb_float(glb, times, key + 1) <= time; key++) {
         ck_assert_double_lt(glb_float(glb, times, key), glb_float(glb, times, key + 1));

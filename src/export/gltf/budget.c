@@ -159,15 +159,16 @@ static void inherit_errors(const budget *self, int32_t node, state *states) {
 }
 
 /* The displacement that one unit of the channel's error can cause. */
-static double lever_at(const budget *self, int32_t node, const rtk_gltf_curve *curve, const state *own,
-                       size_t key) {
+static double lever_at(const budget *self, int32_t node, const rtk_gltf_curve *curve, size_t key) {
     if (curve->path == RTK_GLTF_TRANSLATION) {
         return larger(parent_state(self, node, key)->size, 1e-6);
     }
-    double lever = lever_of(&self->subtrees[node], own->size);
-    return curve->path == RTK_GLTF_ROTATION
-               ? lever
-               : lever / larger(largest_part(rtk_channel_key(&curve->keys, key)), 1e-6);
+    /* Not the node's own size: a slight turn can swing a point into the direction that its parent stretches.
+     */
+    const rtk_channel *scales = &self->keys->channels[(size_t)node * RTK_GLTF_NODE_PATHS + RTK_GLTF_SCALE];
+    double scale = largest_part(rtk_channel_key(scales, key));
+    double lever = lever_of(&self->subtrees[node], parent_state(self, node, key)->size * scale);
+    return curve->path == RTK_GLTF_ROTATION ? lever : lever / larger(scale, 1e-6);
 }
 
 static bool reduce_channel(const budget *self, int32_t node, rtk_gltf_path path, state *states,
@@ -182,7 +183,7 @@ static bool reduce_channel(const budget *self, int32_t node, rtk_gltf_path path,
     }
     double share = 1 / sqrt(to_come);
     for (size_t key = 0; key < self->key_count; key++) {
-        self->levers[key] = lever_at(self, node, &curve, &states[key], key);
+        self->levers[key] = lever_at(self, node, &curve, key);
         self->tolerances[key] =
             share * larger((1 - reserve) * below->precision - states[key].used, 0) / self->levers[key];
     }
