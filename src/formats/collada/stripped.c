@@ -69,9 +69,14 @@ bool rtk_dae_stripped_open(rtk_dae_stripped *stripped, const rtk_xml_tag *tag) {
     if (!stripped->out || stripped->dropped_depth) {
         return true;
     }
-    if (is_dropped(stripped, tag->name)) {
+    bool is_morph = strcmp(tag->name, "morph") == 0;
+    if (is_morph) { /* Assimp refuses any. An empty skin still leads a skin above it to the base mesh. */
+        write_tag(stripped->out, &(rtk_xml_tag){"skin", tag->attributes, tag->attribute_count, tag->line});
+        write_plain(stripped->out, "</skin>");
+    }
+    if (is_morph || is_dropped(stripped, tag->name)) {
         stripped->dropped_depth = stripped->depth;
-        return true;
+        return !stripped->out->failed;
     }
     if (stripped->depth == 1) {
         write_plain(stripped->out, "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n");
