@@ -52,7 +52,7 @@ static bool is_by_row(const frame_reader *self) {
     rtk_bvh_reader ahead = *self->in;
     size_t channels = ahead.channels.count;
     size_t columns = pass_next_line(&ahead, NULL);
-    if (columns <= channels || columns % channels) {
+    if (columns <= channels || !channels || columns % channels) {
         return columns >= channels;
     }
     size_t lines = 1; /* which tell several frames on a line from as many extra columns */
@@ -170,7 +170,7 @@ static bool check_trailer(const frame_reader *self, const char *first, size_t co
         is_frame &= !self->is_by_row || words == columns;
         numbers += is_frame ? words : 0;
     }
-    if (numbers && numbers % columns == 0) {
+    if (numbers && columns && numbers % columns == 0) {
         rtk_scene_warn(
             in->context, in->scene, RTK_NO_NODE,
             "the motion: it holds %zu frames but states %zu, so the rest were dropped; correct its "

@@ -34,13 +34,16 @@ static bool is_weights(const rtk_dae_element *element) {
 static bool is_blender_property(const rtk_dae_element *channel, const rtk_dae_target *target) {
     const char *address = rtk_dae_attribute_of(channel, "target");
     const char *id = channel->parent->id ? channel->parent->id : "";
-    return rtk_dae_is(target->head, "node") && target->head->slot && address && *address &&
+    return rtk_dae_is(target->head, "node") && target->head->slot && *address &&
            address[strlen(address) - 1] == '/' &&
            (strstr(id, blender_name_mark) || !(strstr(id, "delta_") || strstr(id, "rotation_")));
 }
 
 bool rtk_dae_is_float_target(const rtk_dae_element *channel, const rtk_dae_target *target) {
     const rtk_dae_element *element = target->element;
+    if (!rtk_dae_attribute_of(channel, "target")) {
+        return false;
+    }
     if (!element) {
         return is_blender_property(channel, target);
     }
@@ -70,7 +73,7 @@ static bool add_weights(rtk_dae_reader *reader, size_t node, const rtk_dae_eleme
     const rtk_dae_element *ids = rtk_dae_child(shapes, "IDREF_array");
     ids = ids ? ids : rtk_dae_child(shapes, "Name_array");
     rtk_dae_element *values = rtk_dae_child(weights, "float_array");
-    if (!ids || !ids->text || !values || !values->numbers ||
+    if (!ids || !ids->text || !weights || !values || !values->numbers ||
         (weights->float_slot && weights->float_count != ids->count)) {
         return true;
     }

@@ -239,14 +239,16 @@ static bool add_blend_channels(float_reader *self, const rtk_fbx_object *deforme
 
 static bool add_inner_shapes(float_reader *self, const rtk_fbx_object *holder) {
     const rtk_fbx_document *document = &self->reader->document;
-    const rtk_fbx_record *listed = NULL;
+    const rtk_fbx_record *properties = rtk_fbx_first_property(holder->record);
+    const rtk_fbx_record *cursor = NULL;
     for (const rtk_fbx_record *shape = holder->record->children; shape; shape = shape->next) {
+        self->links_followed++;
         if (!rtk_fbx_is(shape->name, "Shape")) {
             continue;
         }
         rtk_fbx_value name;
         rtk_fbx_values(document, shape, &name, 1);
-        rtk_fbx_property stated = rtk_fbx_find_property(document, holder->record, name.text, &listed);
+        rtk_fbx_property stated = rtk_fbx_find_property(document, properties, name.text, &cursor);
         const float_source source = {holder, name.text, RTK_FBX_SCALAR_INPUT, rtk_fbx_number_or(&stated, 0)};
         if (name.text.length && !add_float(self, name.text, &source, true)) {
             return false;

@@ -39,10 +39,11 @@ static bool is_at_letter(const key_parser *in) {
 
 /* 0 if none is next. */
 static char take_letter(key_parser *in) {
-    char letter = is_at_letter(in) ? *in->next.text.start : '\0';
-    if (letter) {
-        advance(in);
+    if (!is_at_letter(in)) {
+        return 0;
     }
+    char letter = *in->next.text.start;
+    advance(in);
     return letter;
 }
 
@@ -71,7 +72,9 @@ static bool take_tangent(key_parser *in, rtk_fbx_key_run *run) {
         if (kinds[i].letter == letter) {
             float unused[3];
             run->flags = RTK_FBX_KEY_CUBIC | kinds[i].flags;
-            in->guessed_tangent = kinds[i].is_guess ? letter : in->guessed_tangent;
+            if (kinds[i].is_guess) {
+                in->guessed_tangent = letter;
+            }
             return take_numbers(in, kinds[i].flags == AUTOMATIC ? unused : run->data, kinds[i].number_count);
         }
     }

@@ -45,9 +45,8 @@ const rtk_fbx_record *rtk_fbx_first_property(const rtk_fbx_record *object) {
     return rtk_fbx_first_child(list ? list : rtk_fbx_child(object, "Properties60"));
 }
 
-rtk_fbx_property rtk_fbx_find_property(const rtk_fbx_document *document, const rtk_fbx_record *object,
+rtk_fbx_property rtk_fbx_find_property(const rtk_fbx_document *document, const rtk_fbx_record *first,
                                        rtk_fbx_text name, const rtk_fbx_record **cursor) {
-    const rtk_fbx_record *first = rtk_fbx_first_property(object);
     const rtk_fbx_record *start = *cursor ? *cursor : first;
     const rtk_fbx_record *record = start;
     for (size_t tried = 0; record && tried < LONGEST_SEARCH; tried++) {

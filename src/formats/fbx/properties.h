@@ -18,8 +18,9 @@ typedef struct rtk_fbx_property {
 const rtk_fbx_record *rtk_fbx_first_property(const rtk_fbx_record *object);
 rtk_fbx_property rtk_fbx_read_property(const rtk_fbx_document *document, const rtk_fbx_record *record);
 
-/* Searches on from `*cursor`, which starts as NULL: look-ups in the file's order take one pass in all. */
-rtk_fbx_property rtk_fbx_find_property(const rtk_fbx_document *document, const rtk_fbx_record *object,
+/* Searches the list that starts at `first`, from `*cursor` on, which starts as NULL. So look-ups in the
+ * file's order take one pass in all. */
+rtk_fbx_property rtk_fbx_find_property(const rtk_fbx_document *document, const rtk_fbx_record *first,
                                        rtk_fbx_text name, const rtk_fbx_record **cursor);
 
 /* Overwrites properties[i] if the object has one called names[i]. `object` may be NULL. */

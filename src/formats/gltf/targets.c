@@ -34,7 +34,7 @@ rtk_gltf_target rtk_gltf_channel_target(const cJSON *channel) {
 }
 
 static double number_or_zero(const cJSON *number) {
-    if (cJSON_IsNumber(number) && fabs(number->valuedouble) <= FLT_MAX) {
+    if (number && cJSON_IsNumber(number) && fabs(number->valuedouble) <= FLT_MAX) {
         return (float)number->valuedouble; /* like the keys, so that a key can equal it */
     }
     return cJSON_IsTrue(number);
