@@ -7,11 +7,11 @@
 typedef struct rtk_fbx_property {
     const rtk_fbx_record *record; /* NULL if the property is absent */
     rtk_fbx_text name;
-    bool is_custom; /* the user added it */
-    size_t count;   /* of its leading numbers, up to 4 */
+    size_t count; /* of its leading numbers, up to 4 */
     double numbers[3];
     int64_t integer;     /* the first number */
     unsigned muted_axes; /* a bit for each */
+    bool is_custom;      /* the user added it */
 } rtk_fbx_property;
 
 /* The record of an object's first property, which the others follow. `object` may be NULL. */

@@ -145,7 +145,7 @@ bool rtk_fbx_read_settings(rtk_fbx_reader *reader) {
     }
     reader->ticks_per_second = ticks_per_second(document);
     reader->scene->stated_rate = stated_rate(settings);
-    if (rtk_fbx_is_legacy(document) && (!settings[TIME_MODE].integer || !reader->scene->stated_rate)) {
+    if (rtk_fbx_is_legacy(document) && (!settings[TIME_MODE].integer || reader->scene->stated_rate == 0)) {
         reader->scene->stated_rate = legacy_rate(document);
     }
     reader->scene->coordinates = coordinates_of(reader, settings);
