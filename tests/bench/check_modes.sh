@@ -10,9 +10,9 @@ cell() {
     awk -F ' *[|] *' -v row="$1" -v column="$2" '$2 == row { print $(column + 1); exit }'
 }
 
-"$bench" sample --clip walk "$root/samples/assets/character.fbx" >sample.txt
+"$bench" sample "$root/samples/assets/character.fbx" >sample.txt
 [[ $(tail -n 1 sample.txt) =~ ^ratio\ [0-9]+\.[0-9]+$ ]] || fail "sample does not end with its ratio"
-expect_equal "the walk's frames" "$(cell character.fbx 3 <sample.txt)" 33
+expect_equal "the walk's frames" "$(cell "character.fbx walk" 3 <sample.txt)" 33
 
 for mode in unpack encode import; do
     [[ $("$bench" "$mode" rig.dae | cell rig.dae 2) =~ ^[0-9.]+$ ]] || fail "$mode has no row for the clip"

@@ -35,13 +35,13 @@ static void print_help(void) {
         printf("  %-10s %s\n", MODES[i].name, MODES[i].help);
     }
     puts("\noptions:\n"
-         "  --precision, --effort, --rate, --clip, --tracks   as for rotrack import\n"
+         "  --precision, --effort, --rate, --tracks           as for rotrack import\n"
          "  --plot FILE.svg                                   size: sweep the precision and draw the result\n"
          "  --fbx2gltf PROGRAM                                import: where FBX2glTF is, if not on PATH");
 }
 
 static bool is_import_flag(const char *flag) {
-    static const char *const FLAGS[] = {"--precision", "--effort", "--rate", "--clip", "--tracks"};
+    static const char *const FLAGS[] = {"--precision", "--effort", "--rate", "--tracks"};
     bool is_known = false;
     for (size_t i = 0; i < RTK_COUNT_OF(FLAGS); i++) {
         is_known |= !strcmp(flag, FLAGS[i]);
