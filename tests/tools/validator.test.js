@@ -45,7 +45,7 @@ for (const source of [CHARACTER, CHARACTER_DAE, CRANE, STEPS, ...MODELS]) {
       const { issues, info } = await validateBytes(new Uint8Array(readFileSync(scratch("out.glb"))));
       assert.deepEqual(issues.messages.filter(({ severity }) => severity === 0), []);
       assert.equal(info.animationCount > 0, flags[0] !== "--no-animation");
-      assert.equal(info.resources.some(({ image }) => image), MODELS.includes(source));
+      assert.equal((info.resources ?? []).some(({ image }) => image), MODELS.includes(source));
     });
   }
 }
