@@ -31,7 +31,7 @@ build() {
 # build_and_test SUITES CMAKE_OPTION...: SUITES is a regular expression.
 build_and_test() {
     local targets
-    build -DROTRACK_TESTS=ON "${@:2}" -- rotrack-sample-play rotrack-math
+    build -DROTRACK_TESTS=ON "${@:2}" -- rotrack-sample-play rotrack-runtime-static rotrack-math-static
     mapfile -t targets < <(ctest --test-dir "$folder" -N -R "$1" | awk '$1 == "Test" && $2 ~ /^#/ { print "test_" $3 }')
     build -- "${targets[@]}"
     ctest --test-dir "$folder" -R "$1" --parallel "$(nproc)" --output-on-failure --no-tests=error --timeout 900
@@ -83,6 +83,7 @@ check_native() {
 check_mingw() {
     start_wine
     build_and_test '^(golden|platform|encode|runtime|math)_' --toolchain "$root/cmake/toolchains/mingw.cmake"
+    build -- rotrack-math
     expect_exports .dll dll_exports
     link_digest librotrack-runtime.dll.a x86_64-w64-mingw32-gcc
     expect_native_bits wine

@@ -5,7 +5,7 @@ add_compile_options(-O1) # builds in half the time; the two libraries keep their
 
 rotrack_glob(sources ../src/base ../src/bake ../src/encode ../src/scene)
 set(kept_suites "^(golden/test_golden|runtime/test_(packed|kernels|extra_sections)|math/|encode/)")
-set(kept_support "/(files|main|packed_clip|test_host)\\.c$")
+set(kept_support "/(allocation_fit|files|main|packed_clip|test_host)\\.c$")
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^wasm")
   list(APPEND sources ../src/platform/threads.c cross/no_threads.c)

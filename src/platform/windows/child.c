@@ -14,6 +14,7 @@ static LONG WINAPI end_after_crash(EXCEPTION_POINTERS *crash) {
 
 static void end_after_abort(int number) {
     (void)number;
+    /* NOLINTNEXTLINE(bugprone-signal-handler,cert-sig30-c): abort calls this as any function */
     TerminateProcess(GetCurrentProcess(), RTK_ABORT_STATUS);
 }
 
