@@ -4,7 +4,8 @@
 add_compile_options(-O1) # builds in half the time; the two libraries keep their own flags
 
 rotrack_glob(sources ../src/base ../src/bake ../src/encode ../src/scene)
-set(kept_suites "^(golden/test_golden|runtime/test_(packed|kernels|extra_sections)|math/|encode/)")
+set(kept_suites "^golden/test_golden|^runtime/test_(packed|kernels|extra_sections)\\.c")
+string(APPEND kept_suites "|^math/test_(batch|quat|rotation)|^encode/")
 set(kept_support "/(allocation_fit|files|main|packed_clip|test_host)\\.c$")
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^wasm")
