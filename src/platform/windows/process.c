@@ -33,7 +33,8 @@ static int make_channel(HANDLE *our_end, HANDLE streams[STREAM_COUNT]) {
         !DuplicateHandle(self, streams[0], self, &streams[1], 0, TRUE, DUPLICATE_SAME_ACCESS)) {
         return rtk_last_error();
     }
-    streams[2] = CreateFileW(L"NUL", GENERIC_WRITE, FILE_SHARE_WRITE, &inherited, OPEN_EXISTING, 0, NULL);
+    DWORD sharing = FILE_SHARE_READ | FILE_SHARE_WRITE;
+    streams[2] = CreateFileW(L"NUL", GENERIC_WRITE, sharing, &inherited, OPEN_EXISTING, 0, NULL);
     return streams[2] == INVALID_HANDLE_VALUE ? rtk_last_error() : 0;
 }
 

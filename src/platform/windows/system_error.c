@@ -66,6 +66,6 @@ void rtk_native_describe(int number, rtk_system_error *described) {
     if (number < 0) {
         snprintf(described->text, sizeof described->text, "Windows error %d", -number);
     } else {
-        snprintf(described->text, sizeof described->text, "%s", strerror(number));
+        strerror_s(described->text, sizeof described->text, number);
     }
 }
