@@ -20,10 +20,11 @@ static char *cut_at(char **text, const char *separator) {
     return start;
 }
 
-static void assert_values(char **line, const float *values, const float *again, size_t count) {
+/* `size` is that of the largest numbers from which the values were worked out, if not their own. */
+static void assert_values(char **line, const float *values, const float *again, size_t count, double size) {
     for (size_t i = 0; i < count; i++) {
         double expected = strtod(cut_at(line, " "), NULL);
-        double tolerance = 2e-6 * fmax(fabs(expected), 1);
+        double tolerance = 2e-6 * fmax(fabs(expected), size);
         ck_assert_double_eq_tol(values[i], expected, tolerance);
         ck_assert_double_eq_tol(again[i], expected, tolerance);
     }
@@ -40,9 +41,10 @@ static void assert_pose(const rtk_file *file, const rtk_clip *clip, double time,
     ck_assert_uint_le(file->node_count, MOST_NODES);
     rtk_clip_sample(clip, time, RTK_WRAP_CLAMP, &(rtk_pose){rotations, translations, scales});
     ck_assert(rtk_clip_sample_node(clip, node, time, RTK_WRAP_CLAMP, &one));
-    assert_values(&line, rotations[node], one.rotation, 4);
-    assert_values(&line, translations[node], one.translation, 3);
-    assert_values(&line, scales[node], one.scale, 3);
+    assert_values(&line, rotations[node], one.rotation, 4, 1);
+    /* An additive translation is a difference, here of numbers near 100, whose last bit is worth 8e-6. */
+    assert_values(&line, translations[node], one.translation, 3, clip->info.additive ? 10 : 1);
+    assert_values(&line, scales[node], one.scale, 3, 1);
 }
 
 static void assert_extras(const rtk_file *file, const rtk_clip *clip, double time, char *line) {
@@ -51,9 +53,9 @@ static void assert_extras(const rtk_file *file, const rtk_clip *clip, double tim
     ck_assert_uint_le(rtk_float_count(file), MOST_FLOATS);
     rtk_clip_root_motion(clip, 0, time, RTK_WRAP_LOOP, &travel);
     rtk_clip_sample_floats(clip, time, RTK_WRAP_LOOP, floats);
-    assert_values(&line, travel.rotation, travel.rotation, 4);
-    assert_values(&line, travel.translation, travel.translation, 3);
-    assert_values(&line, floats, floats, rtk_float_count(file));
+    assert_values(&line, travel.rotation, travel.rotation, 4, 1);
+    assert_values(&line, travel.translation, travel.translation, 3, 1);
+    assert_values(&line, floats, floats, rtk_float_count(file), 1);
     ck_assert_str_eq(line, "");
 }
 

@@ -1,7 +1,7 @@
 """Holds the format pages true, with a reader that was written from them and shares no code with rotrack.
 
     compare.py ROTRACK      checks the golden files, the pages' example, and files that ROTRACK writes now
-    compare.py FILE.rtk     prints the lines of a golden file's .poses
+    compare.py FILE.rtk     writes a new golden file's .poses, and its .extras from version 1.1 on
 """
 import json
 import re
@@ -15,6 +15,7 @@ from container import File
 
 ROOT = Path(__file__).resolve().parents[3]
 SHARES_OF_DURATION = [0, 0.137, 0.25, 0.5, 0.731, 0.99, 1]
+SHARES_IN_LOOPS = [-2.41, -0.2, 0, 0.137, 0.31, 0.55, 0.62, 0.99, 1.01, 7.45]
 
 
 def assert_near(actual, expected, place):
@@ -36,6 +37,10 @@ def check_golden(path):
         clip, time, node, *values = line.split()
         transform = clips[clip].sample(float(time))[file.names.index(node)]
         assert_near(flat(transform), [float(value) for value in values], f"{path}: {clip} {time} {node}")
+    for line in path.with_suffix(".extras").read_text().splitlines() if file.minor else ():
+        clip, time, *values = line.split()
+        assert_near(clips[clip].sample_extras(float(time), file.float_rests), list(map(float, values)),
+                    f"{path}: {clip} {time}")
 
 
 def check_example():
@@ -73,16 +78,29 @@ def check_all(rotrack):
                 check_new_file(rotrack, source, options, Path(folder, "new.rtk"))
 
 
-def print_poses(path):
+def write_lines(path, rows):
+    with path.open("x") as out:
+        for words, values in rows:
+            print(*words, *(f"{value:.8g}" for value in values), file=out)
+
+
+def write_expected(path):
     file = File(path.read_bytes())
-    for clip in file.clips:
-        for time in (round(share * clip.duration, 4) for share in SHARES_OF_DURATION):
-            for name, transform in zip(file.names, clip.sample(time)):
-                print(clip.name, time, name, *(f"{value:.8g}" for value in flat(transform)))
+
+    def moments(shares):
+        return [(clip, round(share * clip.duration, 4)) for clip in file.clips for share in shares]
+
+    write_lines(path.with_suffix(".poses"),
+                (((clip.name, time, name), flat(transform)) for clip, time in moments(SHARES_OF_DURATION)
+                 for name, transform in zip(file.names, clip.sample(time))))
+    if file.minor:
+        write_lines(path.with_suffix(".extras"),
+                    (((clip.name, time), clip.sample_extras(time, file.float_rests))
+                     for clip, time in moments(SHARES_IN_LOOPS)))
 
 
 if __name__ == "__main__":
     if sys.argv[1].endswith(".rtk"):
-        print_poses(Path(sys.argv[1]))
+        write_expected(Path(sys.argv[1]))
     else:
         check_all(sys.argv[1])

@@ -1,82 +1,35 @@
-"""The container, time and raw profile of docs/format.md."""
+"""The sections of docs/format.md."""
+import math
 import zlib
 
-import archive
-import packed
+from extras import Floats, Reference, RootMotion
 from fields import Cursor
-from quaternions import lerp, normalise
-
-RUNTIME, ARCHIVE, RAW = 1, 2, 3
-
-
-def read_transforms(cursor, node_count, others=None):
-    """Returns [node][property]. With `others`, only rotations are read."""
-    rotations = [cursor.many("4f") for _ in range(node_count)]
-    if others:
-        return [[rotation, *other[1:]] for rotation, other in zip(rotations, others)]
-    translations, scales = [[cursor.many("3f") for _ in range(node_count)] for _ in range(2)]
-    return [list(transform) for transform in zip(rotations, translations, scales)]
-
-
-class Timeline:
-    """Every key's position, and which keys come after a jump."""
-
-    def __init__(self, end, frame_count, steps):
-        frames = [*range(frame_count - 1), frame_count - 1 if abs(end - (frame_count - 1)) < 1e-6 else end]
-        self.frames, self.has_steps = frames, bool(steps)
-        self.positions, self.after_jump = [], set()
-        key_of_step = dict(steps)
-        for position in sorted({*frames, *key_of_step}):
-            if position in key_of_step:
-                assert key_of_step[position] - len(self.positions) in (0, 1)
-                self.positions += [position] * (key_of_step[position] - len(self.positions))
-                self.after_jump.add(len(self.positions))
-            self.positions.append(position)
-
-    def locate(self, position):
-        position = min(max(position, 0), self.frames[-1])
-        frame = min(self.frames, key=lambda other: abs(other - position))
-        if self.has_steps and abs(frame - position) <= 1e-4 + 6e-8 * position:
-            position = frame
-        key = max(k for k, other in enumerate(self.positions) if other <= position)
-        if key + 1 == len(self.positions) or key + 1 in self.after_jump:
-            return key, 0
-        return key, (position - self.positions[key]) / (self.positions[key + 1] - self.positions[key])
-
-
-class Tracks:
-    def __init__(self, data, profile, has_trs, rest, key_count):
-        self.rest, self.key_count, self.raw_keys = rest, key_count, None
-        if profile == RUNTIME:
-            self.tracks = packed.read_tracks(data, len(rest), key_count)
-        elif profile == ARCHIVE:
-            self.tracks = archive.read_tracks(data, len(rest), key_count, has_trs)
-        else:
-            assert profile == RAW
-            cursor = Cursor(data)
-            self.raw_keys = [read_transforms(cursor, len(rest), None if has_trs else rest)
-                             for _ in range(key_count)]
-            assert not cursor.rest()
-
-    def sample(self, key, blend):
-        if not self.raw_keys:
-            return packed.sample(self.tracks, self.rest, self.key_count, key, blend)
-        pose = [[lerp(a, b, blend) for a, b in zip(*pair)]
-                for pair in zip(self.raw_keys[key], self.raw_keys[key + (blend > 0)])]
-        return [[normalise(rotation), translation, scale] for rotation, translation, scale in pose]
+from tracks import Timeline, Tracks, read_transforms
 
 
 class Clip:
     def __init__(self, cursor, rest):
-        _, self.duration, self.rate, frame_count, step_count, *_, profile, channels = cursor.many("3d2I3f2B")
+        _, self.duration, self.rate, frame_count, step_count = cursor.many("3d2I")
+        *_, self.profile, channels = cursor.many("3f2B")
         self.name = cursor.text()
         steps = [cursor.many("dI") for _ in range(step_count)]
         self.timeline = Timeline(self.duration * self.rate, frame_count, steps)
-        self.tracks = Tracks(cursor.rest(), profile, channels == 2, rest, len(self.timeline.positions))
+        self.tracks = Tracks(cursor.rest(), self.profile, channels == 2, rest, len(self.timeline.positions))
+        self.reference = self.root_motion = self.floats = None
 
     def sample(self, time):
         """Returns [node][property]."""
-        return self.tracks.sample(*self.timeline.locate(time * self.rate))
+        pose = self.tracks.sample(*self.timeline.locate(time * self.rate))
+        return self.reference.take_off(pose) if self.reference else pose
+
+    def sample_extras(self, time, float_rests):
+        """In a loop: the root motion since time 0, as a rotation and a translation, and then the floats."""
+        loops = math.floor(time / self.duration)
+        time -= loops * self.duration
+        floats = [0] * len(float_rests) if self.reference else list(float_rests)
+        for index, value in self.floats.sample(time) if self.floats else ():
+            floats[index] = value
+        return (self.root_motion.sample(loops, time) if self.root_motion else [0, 0, 0, 1, 0, 0, 0]) + floats
 
 
 class File:
@@ -85,10 +38,11 @@ class File:
         magic, major, self.minor, checksum, size = cursor.many("8sHHIQ")
         assert (magic, major, size) == (bytes.fromhex("8952544B0D0A1A0A"), 1, len(data))
         assert checksum == zlib.crc32(data[:12] + data[16:])
-        self.clips, offsets, index = [], [], None
+        self.clips, self.float_rests, offsets, index, tags = [], [], [], None, set()
         while cursor.at < size:
             offset, tag = cursor.at, cursor.take(4)
             body = Cursor(cursor.take(cursor.one("I")))
+            tags.add(tag)
             if tag == b"SKEL":
                 self.read_skeleton(body)
             elif tag == b"INDX":
@@ -96,12 +50,21 @@ class File:
             elif tag == b"CLIP":
                 offsets.append(offset)
                 self.clips.append(Clip(body, self.rest))
+            elif tag == b"fnam":
+                self.float_rests = body.many(f"{body.one('I')}f")
+            elif tag == b"ADDV":
+                self.clips[-1].reference = Reference(body, self.rest)
+            elif tag == b"root":
+                self.clips[-1].root_motion = RootMotion(body, self.clips[-1], self.up)
+            elif tag == b"flts":
+                self.clips[-1].floats = Floats(body, self.clips[-1])
             else:
                 assert tag[:1].islower(), f"the section {tag} must be understood"
         assert offsets == index
+        assert self.minor == bool(tags & {b"fnam", b"ADDV", b"root", b"flts"}), "not the oldest version"
 
     def read_skeleton(self, cursor):
-        *_, count = cursor.many("d2b2BI")
+        _, self.up, *_, count = cursor.many("d2b2BI")
         self.parents, name_offsets = cursor.many(f"{count}i"), cursor.many(f"{count}I")
         self.rest = read_transforms(cursor, count)
         names = cursor.rest()
