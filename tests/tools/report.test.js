@@ -1,19 +1,12 @@
-// The report, used in Chromium as an artist would. CHROMIUM names the browser if it is not on the PATH.
+// The report, used in Chromium as an artist would.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
-import { after, test } from "node:test";
+import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
 import { worldPose } from "../../src/export/report/page/pose.js";
 import { unpackKeys } from "../../src/export/report/page/data.js";
-import { CHARACTER, CHARACTER_DAE, CRANE, STEPS, rotrack, scratch } from "./support.js";
-
-const browser = await chromium.launch({
-  executablePath: process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim(),
-  args: ["--disable-gpu", "--disable-quic"],
-});
-after(() => browser.close());
+import { browser } from "./browser.js";
+import { CHARACTER, CHARACTER_DAE, CRANE, HERO, STEPS, rotrack, scratch } from "./support.js";
 
 /** Opens a report, and fails the test on any error or request. */
 async function open(context, source, ...flags) {
@@ -91,6 +84,46 @@ test("the poses that it draws are those of the .rtk", async (context) => {
   }
 });
 
+test("without translations, the decoded skeleton is the one that an engine gets", async (context) => {
+  const page = await open(context, CHARACTER);
+  const report = JSON.parse(await page.textContent("#data"));
+  const keys = unpackKeys(report, report.clips[0]);
+  rotrack("import", CHARACTER, "-o", scratch("same.rtk"));
+  const { poses } = JSON.parse(rotrack("sample", scratch("same.rtk"), "--world", "--json"));
+  const worstGap = (tracks) => report.metresPerUnit * Math.max(...poses.flatMap((pose, frame) =>
+    worldPose(report, tracks, frame).map(({ position }, node) =>
+      Math.hypot(...position.map((value, i) => value - pose.translations[node][i])))));
+  assert.ok(worstGap(keys.decoded) < 2e-6);
+  assert.ok(worstGap(keys.source) > 0.01);
+  assert.ok(await page.locator("#float-figure").isHidden());
+});
+
+test("it plots translations and floats", async (context) => {
+  const flags = ["--tracks=trs", "--floats=*"];
+  const page = await open(context, HERO("greet.fbx"), ...flags);
+  rotrack("import", HERO("greet.fbx"), "-o", scratch("same.rtk"), ...flags);
+  const { nodes, floats, poses } = JSON.parse(rotrack("sample", scratch("same.rtk"), "--json"));
+  assert.deepEqual(await texts(page, "#float option"), floats);
+  const smile = floats.indexOf("face.smile");
+  const frame = poses.findIndex((pose) => pose.floats[smile] > 0.5);
+  await page.fill("#scrubber", String(frame));
+  await page.selectOption("#float", "face.blink");
+  await assertRedraws(page, "#float-plot", () => page.selectOption("#float", "face.smile"));
+  assert.ok(Math.abs(await page.textContent("#value-float") - poses[frame].floats[smile]) < 1e-3);
+  await page.click("#rows tr:has-text('head')");
+  await assertRedraws(page, "#translation-plot", () => page.click("#rows tr:has-text('hips')"));
+  const { metresPerUnit } = JSON.parse(await page.textContent("#data"));
+  assert.deepEqual(await texts(page, "[id^=offset-]"),
+    poses[frame].translations[nodes.indexOf("hips")].map((x) => (100 * metresPerUnit * x).toFixed(2)));
+});
+
+test("a name that does not fit keeps its end", async (context) => {
+  const page = await open(context, writeChain(2, 2, -1, "a_long_namespace:".repeat(9)));
+  const edges = await page.locator("#rows .name").first().evaluate((name) =>
+    [name, name.firstChild].map((element) => element.getBoundingClientRect().toJSON()));
+  assert.ok(edges[1].left < edges[0].left && edges[1].right <= edges[0].right + 1);
+});
+
 test("it lists sheared and mirrored nodes and mended flips", async (context) => {
   const page = await open(context, CRANE);
   assert.deepEqual((await texts(page, "#sheared .name")).sort(), ["boom", "claw", "flag", "jib", "wrist"]);
@@ -113,9 +146,10 @@ test("hostile names stay text, and a pop leads to its frame", async (context) =>
 });
 
 /** A BVH of a chain that sways, but for one bad frame. */
-function writeChain(joints, frames, badFrame) {
+function writeChain(joints, frames, badFrame, prefix = "") {
   const joint = "{ OFFSET 0 5 0 CHANNELS 3 Zrotation Xrotation Yrotation\n";
-  const tree = Array.from({ length: joints }, (_, i) => `${i ? "JOINT" : "ROOT"} joint${i} ${joint}`);
+  const tree = Array.from({ length: joints }, (_, i) =>
+    `${i ? "JOINT" : "ROOT"} ${prefix}joint${i} ${joint}`);
   const rows = Array.from({ length: frames }, (_, frame) => Array.from({ length: 3 * joints }, (_, i) =>
     (10 * Math.sin(frame / (20 + i)) + (frame === badFrame && i === 9 ? 30 : 0)).toFixed(4)).join(" "));
   writeFileSync(scratch("chain.bvh"), `HIERARCHY\n${tree.join("")}End Site { OFFSET 0 5 0 }\n` +

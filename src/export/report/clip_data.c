@@ -24,6 +24,7 @@ typedef struct clip_writer {
     rtk_pop *pops;          /* one a frame */
     float *distances;       /* as rtk_measure gives them */
     float *values;          /* four a sample */
+    float *floats;          /* all the float tracks, a sample */
     rtk_transform *decoded; /* one a sample */
 } clip_writer;
 
@@ -83,10 +84,8 @@ static void put_keys(const clip_writer *w, uint32_t node) {
     }
     rtk_json_open(w->json, "decoded", '[');
     put_decoded_channel(w, offsetof(rtk_transform, rotation), 4);
-    if (w->clip.info.channels == RTK_CHANNELS_TRS) {
-        put_decoded_channel(w, offsetof(rtk_transform, translation), 3);
-        put_decoded_channel(w, offsetof(rtk_transform, scale), 3);
-    }
+    put_decoded_channel(w, offsetof(rtk_transform, translation), 3);
+    put_decoded_channel(w, offsetof(rtk_transform, scale), 3);
     rtk_json_close(w->json, ']');
 }
 
@@ -119,6 +118,18 @@ static void put_tracks(const clip_writer *w) {
         put_keys(w, node);
         put_errors(w, node);
         rtk_json_close(w->json, '}');
+    }
+    rtk_json_close(w->json, ']');
+}
+
+static void put_floats(const clip_writer *w) {
+    size_t count = w->clip.info.float_count;
+    rtk_json_open(w->json, "floats", '[');
+    for (size_t index = 0; index < count; index++) {
+        for (uint32_t i = 0; i < w->sample_count; i++) {
+            w->values[i] = w->floats[i * count + index];
+        }
+        put_values(w, NULL, 1);
     }
     rtk_json_close(w->json, ']');
 }
@@ -175,7 +186,6 @@ static void put_figures(rtk_buffer *json, const rtk_clip_report *report) {
 static bool study_clip(rtk_context *context, rtk_arena *arena, clip_writer *w) {
     const rtk_motion *source = &w->captured->source;
     uint32_t frame_count = w->clip.info.frame_count;
-    w->sample_count = (frame_count + w->stride - 2) / w->stride + 1;
     w->frame_keys = rtk_arena_allocate(context, arena, source->key_count, sizeof *w->frame_keys);
     w->pops = rtk_arena_allocate(context, arena, frame_count, sizeof *w->pops);
     w->distances = rtk_arena_allocate(context, arena, source->key_count, source->node_count * sizeof(float));
@@ -196,6 +206,17 @@ static bool study_clip(rtk_context *context, rtk_arena *arena, clip_writer *w) {
            rtk_find_pops(context, source, w->frame_keys, frame_count, w->metres_per_unit, w->pops);
 }
 
+static bool sample_floats(rtk_context *context, rtk_arena *arena, clip_writer *w) {
+    size_t count = w->clip.info.float_count;
+    w->sample_count = (w->clip.info.frame_count + w->stride - 2) / w->stride + 1;
+    w->floats = rtk_arena_allocate(context, arena, w->sample_count * count, sizeof *w->floats);
+    for (uint32_t i = 0; w->floats && i < w->sample_count; i++) {
+        double time = rtk_clip_frame_time(&w->clip, frame_of_sample(w, i));
+        rtk_clip_sample_floats(&w->clip, time, RTK_WRAP_CLAMP, w->floats + i * count);
+    }
+    return w->floats;
+}
+
 /* An additive clip is shown on its reference pose, where its bound is measured. */
 static bool show_whole_poses(rtk_context *context, rtk_arena *arena, clip_writer *w) {
     bool is_additive = w->clip.info.additive;
@@ -211,13 +232,15 @@ bool rtk_report_put_clip(rtk_buffer *json, const rtk_file *file, uint32_t index,
     w.metres_per_unit = file->coordinates.metres_per_unit;
     rtk_arena arena = {0};
     bool done = rtk_arena_open_clip(context, &arena, file, index, &w.clip) &&
-                show_whole_poses(context, &arena, &w) && study_clip(context, &arena, &w);
+                sample_floats(context, &arena, &w) && show_whole_poses(context, &arena, &w) &&
+                study_clip(context, &arena, &w);
     if (done) {
         rtk_json_open(json, NULL, '{');
         put_figures(json, report);
         rtk_json_number(json, "stride", stride);
         put_pops(&w);
         put_tracks(&w);
+        put_floats(&w);
         rtk_json_close(json, '}');
     }
     rtk_arena_release(context, &arena);

@@ -75,6 +75,11 @@ static void put_skeleton(rtk_buffer *json, const rtk_file *file) {
         rtk_json_close(json, '}');
     }
     rtk_json_close(json, ']');
+    rtk_json_open(json, "floats", '[');
+    for (uint32_t index = 0; index < rtk_float_count(file); index++) {
+        rtk_json_string(json, NULL, rtk_float_name(file, index));
+    }
+    rtk_json_close(json, ']');
 }
 
 static uint32_t choose_stride(const rtk_result *result, size_t node_frames) {

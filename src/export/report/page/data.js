@@ -12,6 +12,7 @@
  * @property {Vector[]} viewAxes right, up and front
  * @property {boolean} isWorld whether tracks are in world space
  * @property {{name: string, parent: number}[]} nodes
+ * @property {string[]} floats their names
  * @property {{isWarning: boolean, text: string}[]} messages
  * @property {Clip[]} clips
  *
@@ -33,6 +34,7 @@
  * @property {number} popCount `pops` holds only the worst, worst first
  * @property {Pop[]} pops
  * @property {Track[]} tracks
+ * @property {string[]} floats each float's decoded values: one, or one a sample
  *
  * @typedef {object} Pop
  * @property {number} frame
@@ -50,12 +52,14 @@
  * @property {boolean} isCollapsed
  * @property {number} signFlips
  * @property {string[]} source rotations, translations and scales; each is one key, or one a sample
- * @property {string[]} decoded those of the three that the clip stores
+ * @property {string[]} decoded the same, as an engine gets them
  * @property {string} errors the largest since the sample before, in the file's unit
  *
  * @typedef {object} Keys A clip's arrays, unpacked, with one element a node.
  * @property {Float32Array[][]} source
  * @property {Float32Array[][]} decoded
+ * @property {Float32Array[][]} measured as the error metric sees them: the source's, where none are stored
+ * @property {Float32Array[]} floats one a float
  * @property {Float32Array[]} errors millimetres
  * @property {Float32Array} worstErrors of any node, one a sample
  * @property {Float64Array} times one a sample
@@ -84,13 +88,13 @@ export function timeOfFrame(clip, frame) {
 /** @param {Report} report @param {Clip} clip @returns {Keys} */
 export function unpackKeys(report, clip) {
   const source = clip.tracks.map((track) => track.source.map(unpackFloats));
-  const decoded = clip.tracks.map((track, node) =>
-    [...track.decoded.map(unpackFloats), ...source[node].slice(track.decoded.length)]);
+  const decoded = clip.tracks.map((track) => track.decoded.map(unpackFloats));
+  const measured = clip.hasTrs ? decoded : decoded.map((own, node) => [own[0], ...source[node].slice(1)]);
   const errors = clip.tracks.map((track) =>
     unpackFloats(track.errors).map((error) => error * report.metresPerUnit * 1000));
   const length = Math.ceil((clip.frameCount - 1) / clip.stride) + 1;
   const times = Float64Array.from({ length }, (_, sample) => timeOfFrame(clip, frameOfSample(clip, sample)));
   const worstErrors = Float32Array.from({ length }, (_, sample) =>
     errors.reduce((worst, own) => Math.max(worst, own[sample % own.length]), 0));
-  return { source, decoded, errors, worstErrors, times };
+  return { source, decoded, measured, floats: clip.floats.map(unpackFloats), errors, worstErrors, times };
 }

@@ -25,6 +25,16 @@ export function make(tag, className, ...children) {
   return element;
 }
 
+/**
+ * A name that loses its start where it does not fit, since rigs' names differ at their ends.
+ * @param {string} tag @param {string} name
+ */
+export function makeName(tag, name) {
+  const element = make(tag, "name", make("bdi", "", name || "(no name)"));
+  element.title = name;
+  return element;
+}
+
 /** @param {string} selector @param {HTMLElement[]} children more than a call could take as arguments */
 export function fill(selector, children) {
   const fragment = document.createDocumentFragment();

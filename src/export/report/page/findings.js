@@ -1,6 +1,6 @@
 // The page's figures and lists.
 import { timeOfFrame } from "./data.js";
-import { fill, find, make, setText } from "./dom.js";
+import { fill, find, make, makeName, setText } from "./dom.js";
 import { millimetres, significant, whole } from "./format.js";
 
 /** @import { Clip, Report, Track } from "./data.js" */
@@ -15,6 +15,8 @@ export function showFile(report) {
   setText("#source", report.source);
   setText("#about", `rotrack ${report.version} report · ${whole(report.bytes)} bytes as .rtk`);
   fill("#clip", report.clips.map(({ name }) => make("option", "", name)));
+  fill("#float", report.floats.map((name) => make("option", "", name)));
+  find("#float-figure", HTMLElement).hidden = report.floats.length === 0;
   fill("#messages ul", report.messages.map(({ isWarning, text }) =>
     make("li", isWarning ? "warning" : "", make("b", "", isWarning ? "Warning: " : "Note: "), text)));
   find("#messages", HTMLElement).hidden = report.messages.length === 0;
@@ -23,14 +25,16 @@ export function showFile(report) {
 /** @param {Report} report @param {Clip} clip */
 export function showSummary(report, clip) {
   const space = report.isWorld ? "world" : "local";
+  /** @type {[string, string, string | Node][]} */
   const tiles = [
     ["Length", `${clip.duration.toFixed(2)} s`,
       `${whole(clip.frameCount)} frames at ${significant(clip.rate, 5)} fps`],
     ["Bytes", whole(clip.bytes),
       `${significant(clip.floatBytes / clip.bytes)} : 1, ${clip.profile}`],
     ["Nodes", whole(clip.tracks.length), `${space} ${clip.hasTrs ? "transforms" : "rotations only"}`],
-    ["Worst error", millimetres(clip.worstError), report.nodes[clip.worstErrorNode].name],
-    ["Worst angle", `${clip.worstAngle.toFixed(3)}°`, report.nodes[clip.worstAngleNode].name],
+    ["Worst error", millimetres(clip.worstError),
+      makeName("div", report.nodes[clip.worstErrorNode].name)],
+    ["Worst angle", `${clip.worstAngle.toFixed(3)}°`, makeName("div", report.nodes[clip.worstAngleNode].name)],
     ["Bound used", `${(100 * clip.boundUsed).toFixed(1)}%`, clip.boundUsed <= 1 ? "holds" : "broken"],
   ];
   fill("#summary", tiles.map(([label, figure, detail]) =>
@@ -61,7 +65,7 @@ export function showFindings(report, clip, onPick) {
   /** @param {string} id @param {Finding[]} findings @param {number} [count] */
   const show = (id, findings, count = findings.length) => {
     const items = findings.map(({ node, frame, detail }) => {
-      const button = make("button", "", make("span", "name", report.nodes[node].name),
+      const button = make("button", "", makeName("span", report.nodes[node].name),
         make("span", "muted", detail));
       button.addEventListener("click", () => onPick(node, frame));
       return make("li", "", button);

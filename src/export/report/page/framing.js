@@ -1,4 +1,4 @@
-// Where the camera looks, so that the moving skeleton fills the stage.
+// Where the camera looks, so that the decoded skeleton fills the stage.
 import { addScaled, distance, dot, worldPose } from "./pose.js";
 
 /** @import { Keys, Report, Vector } from "./data.js" */
@@ -58,7 +58,7 @@ function findSubjects(report, keys) {
 export function frameClip(report, keys) {
   const [moving, related] = findSubjects(report, keys);
   const poses = Array.from({ length: PROBED_POSES }, (_, i) =>
-    worldPose(report, keys.source, Math.round((i * (keys.times.length - 1)) / (PROBED_POSES - 1))));
+    worldPose(report, keys.decoded, Math.round((i * (keys.times.length - 1)) / (PROBED_POSES - 1))));
   /** @param {Placement[]} pose @param {number[]} nodes */
   const positions = (pose, nodes) => nodes.map((node) => pose[node].position);
 

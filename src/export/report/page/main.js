@@ -27,7 +27,8 @@ class Page {
     this.clip = report.clips[0];
     this.keys = unpackKeys(report, this.clip);
     this.table = new TrackTable(report, (node) => this.select(node));
-    this.curves = new Curves((time) => this.seek(Math.round((time * this.clip.rate) / this.clip.stride)));
+    this.curves = new Curves(report.metresPerUnit,
+      (time) => this.seek(Math.round((time * this.clip.rate) / this.clip.stride)));
     this.stage = new Stage(find("#stage", HTMLCanvasElement), report, this.keys,
       () => this.drawMoment(), (node) => this.select(node));
     this.allAxes.checked = report.nodes.length <= 4;
@@ -46,6 +47,7 @@ class Page {
     });
     this.scrubber.addEventListener("input", () => this.seek(this.scrubber.valueAsNumber));
     this.magnify.addEventListener("change", () => this.drawMoment());
+    this.curves.floatChoice.addEventListener("change", () => this.drawAll());
     this.allAxes.addEventListener("change", () => this.drawMoment());
     find("#play", HTMLElement).addEventListener("click", () => this.setPlaying(!this.playing));
     find("#zoom-in", HTMLElement).addEventListener("click", () => this.zoom(3));
@@ -82,6 +84,10 @@ class Page {
     this.scrubber.max = String(this.keys.times.length - 1);
     this.sample = this.time = 0;
     this.curves.zoom(0, 0, this.keys);
+    const { floatChoice } = this.curves;
+    if (this.keys.floats[floatChoice.selectedIndex]?.length === 1) {
+      floatChoice.selectedIndex = Math.max(0, this.keys.floats.findIndex((values) => values.length > 1));
+    }
     const bytes = this.clip.tracks.map((track) => track.bytes);
     this.select(bytes.indexOf(bytes.reduce((most, own) => Math.max(most, own))));
   }

@@ -40,7 +40,7 @@ export function quaternionAt(keys, sample) {
 }
 
 /** @param {Float32Array} keys @param {number} sample @returns {Vector} */
-function vectorAt(keys, sample) {
+export function vectorAt(keys, sample) {
   const at = (3 * sample) % keys.length;
   return [keys[at], keys[at + 1], keys[at + 2]];
 }

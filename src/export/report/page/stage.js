@@ -183,9 +183,11 @@ export class Stage {
   draw({ sample, node, magnify, allAxes }) {
     const source = worldPose(this.report, this.keys.source, sample);
     const decoded = worldPose(this.report, this.keys.decoded, sample);
-    const positions = source.map(({ position }, i) =>
-      addScaled(position, addScaled(decoded[i].position, position, -1), magnify));
-    const view = this.look(source, node);
+    const measured = worldPose(this.report, this.keys.measured, sample);
+    // Only the error of compression is magnified, not the motion that was left out.
+    const positions = decoded.map(({ position }, i) =>
+      addScaled(position, addScaled(measured[i].position, source[i].position, -1), magnify - 1));
+    const view = this.look(decoded, node);
     this.joints = positions.map(view.project);
     drawFloor(view, this.report, this.framing.floor);
     this.drawSkeletons(view, source);

@@ -1,5 +1,5 @@
 // The table of tracks: bytes and error for each node.
-import { fill, find, make } from "./dom.js";
+import { fill, find, make, makeName } from "./dom.js";
 import { millimetres, whole } from "./format.js";
 
 /** @import { Clip, Report } from "./data.js" */
@@ -57,8 +57,7 @@ export class TrackTable {
     this.entries = clip.tracks.map(({ bytes, worstError, precision }, node) => {
       const { name, parent } = this.nodes[node];
       depths.push((depths[parent] ?? -1) + 1);
-      const label = make("button", "name", name || "(no name)");
-      label.title = name;
+      const label = makeName("button", name);
       label.style.setProperty("--depth", String(Math.min(depths[node], DEEPEST_INDENT)));
       const row = make("tr", "", make("td", "", label), barCell(whole(bytes), bytes / mostBytes),
         barCell(millimetres(worstError), worstError / precision));
