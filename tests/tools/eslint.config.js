@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
+  { ignores: ["plugin/three/dist"] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.browser },
@@ -14,5 +15,5 @@ export default [
         (property) => ({ property, message: "Names from a file must stay text." }))],
     },
   },
-  { files: ["tests/**"], languageOptions: { globals: globals.node } },
+  { files: ["tests/**", "plugin/three/build.js"], languageOptions: { globals: globals.node } },
 ];

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Tests the program in BUILD_DIR with the glTF validator, Chromium and Blender, installing those that are missing.
+# Tests the program in BUILD_DIR with the glTF validator, three.js, Chromium and Blender, installing what is missing.
 #
 #   tests/tools/run.sh BUILD_DIR
 set -euo pipefail
@@ -10,7 +10,7 @@ fi
 PATH=$(realpath "$1"):$PATH
 cd "$(dirname "$0")"
 
-../../scripts/install-packages.sh tools
+../../scripts/install-packages.sh tools wasm
 ./install-node-modules.sh
 node --test --test-concurrency=1 --test-reporter=spec ./*.test.js
 
