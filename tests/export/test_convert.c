@@ -274,6 +274,10 @@ START_TEST(what_cannot_be_done_is_said) {
     begin();
     edit("model.fbx", "s/\"Linear\"/\"DualQuaternion\"/", "dual.fbx");
     assert_contains(convert("dual.fbx"), "mesh 'sleeve' (1 in all) has a dual quaternion skin");
+    edit("dual.fbx", "s/DualQuaternion/Blend/", "blend.fbx");
+    ck_assert_str_eq(convert("blend.fbx"), "");
+    edit("model.fbx", "s/TransformLink/Other/", "unbound.fbx");
+    assert_contains(convert("unbound.fbx"), "has a joint without a bind pose");
     assert_contains(convert("model.fbx --unit cm"), "have no effect");
     assert_contains(convert("arm.dae"), "the file has no mesh");
     assert_contains(convert("'" SOURCE_DIR "/tests/data/fbx/pivots.fbx' --loader /bin/true"),

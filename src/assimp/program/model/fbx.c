@@ -71,16 +71,42 @@ static void choose_material(const rtk_fbx_records *records, const entry *model, 
     }
 }
 
+/* 3ds Max calls a linear skin a blend, with no share for dual quaternions. */
+static bool uses_dual_quaternions(rtk_fbx_records *records, const entry *skin) {
+    rtk_fbx_text kind = rtk_fbx_child_value(&records->document, skin->object->record, "SkinningType").text;
+    size_t count = 0;
+    const float *shares = rtk_fbx_is(kind, "Blend")
+                              ? rtk_fbx_entry_array(records, skin, "BlendWeights", RTK_FBX_FLOAT, &count)
+                              : NULL;
+    bool uses = rtk_fbx_is(kind, "DualQuaternion");
+    for (size_t i = 0; shares && i < count; i++) {
+        uses |= shares[i] != 0;
+    }
+    return uses;
+}
+
+/* Assimp drops such a cluster without a word. */
+static bool lacks_bind_matrix(const entry *skin) {
+    bool lacks = false;
+    for (size_t i = 0; i < skin->sources.count; i++) {
+        const rtk_fbx_record *cluster = skin->sources.items[i]->object->record;
+        lacks |= rtk_fbx_child(cluster, "Weights") &&
+                 !(rtk_fbx_child(cluster, "Transform") && rtk_fbx_child(cluster, "TransformLink"));
+    }
+    return lacks;
+}
+
 /* Of several, Assimp takes the last. */
-static const entry *find_skin(const rtk_fbx_records *records, const entry *geometry, const char *name) {
+static const entry *find_skin(rtk_fbx_records *records, const entry *geometry, const char *name) {
     size_t count = 0;
     while (rtk_fbx_source(geometry, "Deformer", "Skin", count)) {
         count++;
     }
     const entry *skin = rtk_fbx_source(geometry, "Deformer", "Skin", count - 1);
-    rtk_fbx_text kind =
-        rtk_fbx_child_value(&records->document, skin ? skin->object->record : NULL, "SkinningType").text;
-    if (rtk_fbx_is(kind, "DualQuaternion") || rtk_fbx_is(kind, "Blend")) {
+    if (skin && lacks_bind_matrix(skin)) {
+        rtk_model_lose(records->builder, RTK_LOSS_BIND_POSE, name);
+    }
+    if (skin && uses_dual_quaternions(records, skin)) {
         rtk_model_lose(records->builder, RTK_LOSS_SKIN_KIND, name);
     }
     if (count > 1 || rtk_fbx_source(geometry, "Deformer", "VertexCacheDeformer", 0)) {

@@ -31,6 +31,8 @@ static const struct {
                         "does not fit its mesh, so it moves nothing; give both the same faces"},
     [RTK_LOSS_JOINT] = {"joint", "of a skin is no node of the scene, so its vertices follow the mesh's node; "
                                  "export the whole skeleton"},
+    [RTK_LOSS_BIND_POSE] =
+        {"mesh", "has a joint without a bind pose, whose weights are left out; bind the skin again"},
     [RTK_LOSS_NEGATIVE_WEIGHT] = {"mesh", "has negative skin weights, which glTF cannot express, so they are "
                                           "left out; normalise the weights"},
     [RTK_LOSS_SKIN_KIND] = {"mesh",
