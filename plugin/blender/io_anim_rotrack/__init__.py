@@ -6,7 +6,7 @@ from .operators import ExportRtk, ImportRtk, Preferences
 bl_info = {
     "name": "rotrack (.rtk)",
     "description": "Export animation as compact rotation tracks, and import them as actions",
-    "version": (1, 0, 0),
+    "version": (1, 1, 0),
     "blender": (3, 4, 0),
     "location": "File > Import-Export",
     "category": "Import-Export",
