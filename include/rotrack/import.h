@@ -66,6 +66,7 @@ typedef struct rtk_node_rule {
 } rtk_node_rule;
 
 /* A zeroed struct, or NULL, means the defaults. Lengths are in metres and angles in degrees. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the ABI fixes the order of the fields */
 typedef struct rtk_import_options {
     size_t struct_size; /* sizeof this struct; 0 stands for its size in release 1.0 */
 
@@ -136,6 +137,7 @@ typedef struct rtk_import_options {
 } rtk_import_options;
 
 /* Node fields are indices into the .rtk's skeleton. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the ABI fixes the order of the fields */
 typedef struct rtk_clip_report {
     const char *name;
     rtk_profile profile;
@@ -144,8 +146,8 @@ typedef struct rtk_clip_report {
     uint32_t frame_count;
     uint32_t moving_tracks;
     uint64_t bytes;
-    uint64_t
-        float_bytes;    /* the source's frames as floats: 16 bytes a node, or 40 with translation and scale */
+    /* The source's frames as floats: 16 bytes a node, or 40 with translation and scale. */
+    uint64_t float_bytes;
     double worst_error; /* metres */
     uint32_t worst_error_node;
     double worst_error_time;
@@ -171,8 +173,7 @@ typedef struct rtk_result {
     const rtk_clip_report *const *clips;
     uint32_t warning_count;
     uint32_t dependency_count;
-    const char *const
-        *dependencies; /* other files that were read, such as a glTF's buffers or the skeleton */
+    const char *const *dependencies; /* other files that were read: the skeleton, a glTF's buffers */
 } rtk_result;
 
 /* Each import sets `*result`, to be given to rtk_result_free, or sets it to NULL and fills `error`. */
