@@ -5,6 +5,8 @@
 #include "cli/depfile.h"
 #include "cli/files.h"
 #include "cli/glb_output.h"
+#include "cli/plan.h"
+#include "cli/sources.h"
 
 static bool check_depfile_path(rtk_invocation *call, const char *output, const char *depfile) {
     rtk_path_uses uses = {0};
@@ -44,12 +46,23 @@ static bool write_outputs(rtk_invocation *call, rtk_context *context, const char
 }
 
 static rtk_exit run(rtk_invocation *call) {
+    rtk_name_list paths = {0};
+    if (!rtk_list_sources(call, call->operands.count, &paths)) {
+        return RTK_EXIT_FAILED;
+    }
+    call->operands = paths; /* so that no output replaces a file of a folder */
     const char *output = rtk_glb_output_path(call);
     const char *depfile = rtk_flag_value(call, "depfile");
     if (!output || (depfile && !check_depfile_path(call, output, depfile))) {
         return RTK_EXIT_USAGE;
     }
-    const rtk_convert_job job = {call->operands.items, call->operands.count, &call->settings.options,
+    rtk_import_options options;
+    rtk_import_job import = {0};
+    if (!rtk_job_set_sources(&call->context, &call->arena, call, paths.items, paths.count, &options,
+                             &import)) {
+        return RTK_EXIT_FAILED;
+    }
+    const rtk_convert_job job = {import.sources, import.source_count, &options,
                                  .omits_animation = rtk_flag_value(call, "no-animation") != NULL};
     rtk_context context = rtk_file_context(call, rtk_convert_model_path(&job));
     note_other_coordinates(&context, job.options);

@@ -4,6 +4,7 @@
 #include "cli/console.h"
 #include "cli/files.h"
 #include "cli/path_names.h"
+#include "cli/sources.h"
 #include "text/print.h"
 
 #include <string.h>
@@ -142,12 +143,20 @@ bool rtk_list_sources(rtk_invocation *call, size_t operand_count, rtk_name_list 
     return identities;
 }
 
+/* A fault in the settings is one of usage, so it is found before the work. */
+static bool check_source_settings(rtk_invocation *call, const rtk_name_list *sources) {
+    rtk_import_options options;
+    return rtk_job_set_sources(&call->context, &call->arena, call, sources->items, sources->count, &options,
+                               &(rtk_import_job){0});
+}
+
 static rtk_exit plan_merge(rtk_invocation *call, rtk_plan *plan, const char *output) {
     if (!*rtk_path_last_name(output) || rtk_path_identify(output).kind == RTK_PATH_FOLDER) {
         return rtk_usage_error(call, "%s: --merge writes one file, so -o must name a .rtk and not a folder",
                                output);
     }
     bool is_planned = rtk_list_sources(call, call->operands.count, &plan->merged) &&
+                      check_source_settings(call, &plan->merged) &&
                       add(call, plan, (rtk_planned_file){.input = plan->merged.items[0], .output = output});
     return is_planned ? RTK_EXIT_DONE : RTK_EXIT_FAILED;
 }

@@ -262,6 +262,19 @@ START_TEST(sources_merge_and_a_rtk_fits_node_for_node) {
 }
 END_TEST
 
+START_TEST(a_folder_converts_with_the_settings_of_each_source) {
+    begin();
+    edit("model.fbx", "s/a: 0,90/a: 0,-90/", "maps/back.fbx");
+    program_expect(0, "cp model.fbx maps && printf '[source back]\\nclip-name = retreat\\n' >set.ini");
+    convert("maps/model.fbx maps --settings set.ini");
+    ck_assert_int_eq(count_of("animations"), 2);
+    ck_assert_str_eq(glb_text(glb_item(glb->json, "animations", 1), "name"), "retreat");
+    convert("maps/back.fbx --settings set.ini");
+    ck_assert_str_eq(glb_text(glb_item(glb->json, "animations", 0), "name"), "retreat");
+    program_expect(2, "cp out.glb maps && rotrack convert maps -o maps/out.glb");
+}
+END_TEST
+
 START_TEST(a_node_that_is_left_out_leaves_its_vertices_at_rest) {
     begin();
     convert("model.fbx --exclude-nodes arm,face");
@@ -301,4 +314,5 @@ TEST_SUITE("convert", an_fbx_skin_keeps_its_bind_pose_its_offset_and_unweighted_
            collada_skins_follow_their_own_skeletons_over_a_morph_and_beside_a_skew,
            textures_are_found_converted_or_embedded, a_file_that_is_no_image_stays_out,
            a_gltf_source_changes_only_in_its_animation, sources_merge_and_a_rtk_fits_node_for_node,
+           a_folder_converts_with_the_settings_of_each_source,
            a_node_that_is_left_out_leaves_its_vertices_at_rest, what_cannot_be_done_is_said)

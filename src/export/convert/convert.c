@@ -38,7 +38,7 @@ typedef struct converter {
 } converter;
 
 const char *rtk_convert_model_path(const rtk_convert_job *job) {
-    return job->options->skeleton_path ? job->options->skeleton_path : job->sources[0];
+    return job->options->skeleton_path ? job->options->skeleton_path : job->sources[0].path;
 }
 
 static bool mentions(const rtk_buffer *bytes, const char *word) {
@@ -211,15 +211,7 @@ static bool run_import(converter *self) {
     options.up = RTK_AXIS_Y;
     options.handedness = RTK_HANDEDNESS_RIGHT;
     options.metres_per_unit = 1;
-    rtk_merge_source *sources =
-        rtk_arena_allocate(self->context, self->tree.arena, self->job->source_count, sizeof *sources);
-    if (!sources) {
-        return false;
-    }
-    for (size_t i = 0; i < self->job->source_count; i++) {
-        sources[i].path = self->job->sources[i];
-    }
-    const rtk_import_job import = {sources, self->job->source_count, &options,
+    const rtk_import_job import = {self->job->sources, self->job->source_count, &options,
                                    .sink = {self, take_rig, take_clip, NULL}};
     rtk_result *result = NULL;
     rtk_error error;

@@ -9,7 +9,7 @@
 #include <rotrack/import.h>
 
 typedef struct rtk_convert_job {
-    const char *const *sources;
+    const rtk_merge_source *sources;
     size_t source_count;
     const rtk_import_options *options; /* their axes and unit do not count */
     bool omits_animation;
