@@ -45,6 +45,24 @@ START_TEST(a_folder_merges_verifies_and_lists_its_inputs) {
 }
 END_TEST
 
+START_TEST(a_rtk_lends_its_floats_as_its_source_does) {
+    program_enter_scratch();
+    program_expect(0,
+                   "cp '" SOURCE_DIR
+                   "/tests/export/data/model.fbx' . && rotrack import model.fbx --floats '*' -o model.rtk");
+    write_rig("clip.fbx", &(rig){.nodes = {{.name = "arm"}}, .takes = {{.name = "a", .node = 1, .to = 90}}});
+    const char *import = "rotrack import clip.fbx --floats '*' --skeleton";
+    program_expect(0, "%s model.fbx -o a.rtk && %s model.rtk -o b.rtk", import, import);
+    const cJSON *info = ask(0, "rotrack info a.rtk");
+    int count = count_at(info, "floats");
+    ck_assert_int_gt(count, 0);
+    ck_assert_int_eq(count_at(ask(0, "rotrack info b.rtk"), "floats"), count);
+    program_expect(
+        0, "rotrack sample a.rtk --rows floats >a.txt && rotrack sample b.rtk --rows floats | cmp a.txt");
+    program_expect(0, "rotrack verify clip.fbx b.rtk --skeleton model.rtk");
+}
+END_TEST
+
 START_TEST(bad_input_leaves_the_old_output) {
     const struct {
         int status;
@@ -94,8 +112,9 @@ START_TEST(settings_differ_by_source) {
     program_expect(0, "rotrack import art/run.fbx art/walk.fbx --settings axes.ini -o out");
     ck_assert_str_eq(text_at(ask(0, "rotrack info out/run.rtk"), "up"), "z");
     ck_assert_str_eq(text_at(ask(0, "rotrack info out/walk.rtk"), "up"), "y");
-    program_expect_refusal(1, "rotrack import art --merge --settings axes.ini -o a.rtk",
+    program_expect_refusal(2, "rotrack import art --merge --settings axes.ini -o a.rtk",
                            "axes.ini: line 2: up: cannot differ");
+    program_expect_refusal(2, "rotrack convert art --settings axes.ini -o a.glb", "up: cannot differ");
 }
 END_TEST
 
@@ -190,8 +209,9 @@ START_TEST(a_file_of_floats_alone_gets_the_right_advice) {
 }
 END_TEST
 
-TEST_SUITE("sets", a_folder_merges_verifies_and_lists_its_inputs, bad_input_leaves_the_old_output,
-           settings_differ_by_source, a_batch_warns_only_of_patterns_that_no_file_matches,
+TEST_SUITE("sets", a_folder_merges_verifies_and_lists_its_inputs, a_rtk_lends_its_floats_as_its_source_does,
+           bad_input_leaves_the_old_output, settings_differ_by_source,
+           a_batch_warns_only_of_patterns_that_no_file_matches,
            a_batch_says_each_kind_once_and_json_lists_all, the_summary_says_how_far_dropped_motion_goes,
            the_skin_comes_from_the_skeleton, only_deforming_nodes_and_their_ancestors_stay,
            the_motion_of_a_skeleton_gets_no_warning, a_lost_lead_in_is_noted,

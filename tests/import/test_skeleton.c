@@ -83,6 +83,25 @@ START_TEST(a_turn_and_a_scale_on_the_root_do_not_reach_the_bones) {
 }
 END_TEST
 
+/* An A-pose against a T-pose, and quarter turns that a change of bone axes would look like. */
+START_TEST(another_rest_pose_alone_changes_no_frame) {
+    const double turns[][3] = {{0, 0, 45}, {90, 0, 0}, {0, -90, 0}, {90, 0, 180}};
+    for (size_t i = 0; i < RTK_COUNT_OF(turns); i++) {
+        rig posed = spider;
+        for (int node = 0; node < 5; node++) {
+            memcpy(posed.nodes[node].degrees, turns[i], sizeof *turns);
+        }
+        posed.nodes[0].scale = 3;
+        begin(&posed, &spider);
+        set.options.strict = true;
+        set_expect(&set, "turn ");
+        rtk_transform world = set_world(&set, "turn", "c", 1);
+        assert_world(world, about_z(90), (rtk_dvec3){-10, 15, 0});
+        ck_assert_double_eq_tol(world.scale[0], 1, 1e-3);
+    }
+}
+END_TEST
+
 START_TEST(bones_along_other_axes_get_a_warning) {
     rig other = spider;
     for (int node = 1; node < 5; node++) {
@@ -201,7 +220,8 @@ END_TEST
 
 TEST_SUITE("skeleton", nodes_and_their_order_are_the_skeletons, a_node_takes_its_world_pose_from_another_tree,
            the_source_is_converted_to_the_skeletons_axes_and_unit,
-           a_turn_and_a_scale_on_the_root_do_not_reach_the_bones, bones_along_other_axes_get_a_warning,
-           first_keys_lie_in_the_skeletons_hemisphere, a_rtk_gives_the_bytes_that_its_source_does,
-           a_stranger_is_refused, verification_sees_a_changed_skeleton_or_motion,
-           names_match_only_where_that_is_clear, nodes_are_chosen_by_subtree_and_exclusion)
+           a_turn_and_a_scale_on_the_root_do_not_reach_the_bones, another_rest_pose_alone_changes_no_frame,
+           bones_along_other_axes_get_a_warning, first_keys_lie_in_the_skeletons_hemisphere,
+           a_rtk_gives_the_bytes_that_its_source_does, a_stranger_is_refused,
+           verification_sees_a_changed_skeleton_or_motion, names_match_only_where_that_is_clear,
+           nodes_are_chosen_by_subtree_and_exclusion)

@@ -6,6 +6,25 @@
 #include "platform/file.h"
 #include "runtime/container.h"
 
+static bool copy_floats(rtk_context *context, const rtk_file *file, rtk_scene *scene) {
+    uint32_t count = rtk_float_count(file);
+    float *rests = rtk_arena_allocate(context, &scene->arena, count, sizeof *rests);
+    if (!rests) {
+        return false;
+    }
+    rtk_floats_rest(file, rests);
+    for (uint32_t i = 0; i < count; i++) {
+        const char *name = rtk_float_name(file, i);
+        const rtk_scene_float copy = {.name = rtk_arena_copy_text(context, &scene->arena, name, strlen(name)),
+                                      .node = -1,
+                                      .rest = rests[i]};
+        if (!copy.name || !RTK_PUSH(context, &scene->arena, &scene->floats, copy)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool open_bytes(rtk_context *context, const rtk_import_options *options, const rtk_source *source,
                        rtk_skeleton_file *file) {
     file->is_rtk =
@@ -20,7 +39,8 @@ static bool open_bytes(rtk_context *context, const rtk_import_options *options, 
     if (rtk_file_open(&opened, source->data, source->size, &error) != RTK_OK) {
         return rtk_fail(context, error.status, "%s", error.message);
     }
-    return rtk_skeleton_from_file(context, &opened, options->method, &file->stored);
+    return rtk_skeleton_from_file(context, &opened, options->method, &file->stored) &&
+           copy_floats(context, &opened, &file->stored.scene);
 }
 
 bool rtk_skeleton_file_open(rtk_context *context, const rtk_import_options *options,
