@@ -5,6 +5,7 @@
 #include "import/rules.h"
 #include "import/selection.h"
 #include "import/skeleton/lacking_nodes.h"
+#include "import/skeleton/proportions.h"
 #include "import/skeleton/skeleton_file.h"
 #include "import/skeleton/skin_reach.h"
 #include "import/source.h"
@@ -27,7 +28,7 @@ static bool choose_nodes(rtk_context *context, rtk_scene *scene, const rtk_impor
 
 static bool adopt_skeleton(rtk_context *context, rtk_pipeline *self, const rtk_rig *rig) {
     const rtk_clip_sink *sink = &self->job->sink;
-    rtk_remark_on_rules(context, rig, self->job->options);
+    rtk_remark_on_rules(context, rig, &self->skeleton_options);
     return rtk_skeleton_from_rig(context, rig, &self->skeleton) &&
            rtk_result_name_nodes(context, self->importer.owned, rig) &&
            (!sink->take_rig || sink->take_rig(sink->user, context, rig));
@@ -39,7 +40,7 @@ static bool load_skeleton(rtk_context *context, rtk_pipeline *self) {
     rtk_rig_choice choice;
     rtk_rig rig;
     bool done =
-        rtk_skeleton_file_open(context, options, &file) &&
+        rtk_skeleton_file_open(context, &self->skeleton_options, &file) &&
         choose_nodes(context, &file.stored.scene, options, &choice) &&
         rtk_skeleton_file_rig(context, &file, &choice, &rig) && adopt_skeleton(context, self, &rig) &&
         (self->job->sink.take_clip ||
@@ -114,10 +115,19 @@ static double progress_after(const rtk_pipeline *self, const rtk_opened_source *
     return ((double)source->index + own) / (double)self->job->source_count;
 }
 
+static bool remark_on_fit(rtk_context *context, const rtk_pipeline *self, size_t clip) {
+    const rtk_opened_source *source = self->current;
+    bool stores_translations =
+        self->job->sink.take_clip ||
+        rtk_clip_settings(&source->options, source->scene->clips.items[clip].name).channels ==
+            RTK_CHANNELS_TRS;
+    return rtk_remark_on_lacking_nodes(context, &source->fitted, clip, self->job->options) &&
+           (!stores_translations || rtk_remark_on_proportions(context, &source->fitted, clip));
+}
+
 static bool import_cut(void *user, rtk_context *context, const rtk_rig *rig, size_t clip) {
     rtk_pipeline *self = user;
-    return (self->record.origin == RTK_SKELETON_OWN ||
-            rtk_remark_on_lacking_nodes(context, &self->current->fitted, clip, self->job->options)) &&
+    return (self->record.origin == RTK_SKELETON_OWN || remark_on_fit(context, self, clip)) &&
            rtk_import_clip(context, &self->importer, rig, clip);
 }
 
@@ -205,7 +215,8 @@ static bool run(rtk_context *context, const rtk_import_job *job, rtk_scene *scen
     self.record.origin = rtk_options_have_skeleton(job->options) ? RTK_SKELETON_FROM_FILE
                          : job->options->merge                   ? RTK_SKELETON_FROM_FIRST_SOURCE
                                                                  : RTK_SKELETON_OWN;
-    bool done = *owned && (self.record.origin != RTK_SKELETON_FROM_FILE || load_skeleton(context, &self));
+    bool done = *owned && rtk_pipeline_set_skeleton_options(context, &self) &&
+                (self.record.origin != RTK_SKELETON_FROM_FILE || load_skeleton(context, &self));
     for (size_t index = 0; done && index < job->source_count; index++) {
         done = import_source(context, &self, index);
     }

@@ -4,12 +4,28 @@
 #include "import/rules.h"
 #include "import/source.h"
 
+bool rtk_pipeline_set_skeleton_options(rtk_context *context, rtk_pipeline *self) {
+    const rtk_import_job *job = self->job;
+    self->skeleton_options = *job->options;
+    for (size_t index = 0; index < job->source_count; index++) {
+        rtk_import_options own;
+        context->source_name = job->sources[index].path;
+        if (!rtk_accept_source_options(context, job->options, job->sources[index].options, &own)) {
+            return false;
+        }
+        if (rtk_options_have_skin_shell(&own)) {
+            self->skeleton_options.shell = RTK_SHELL_SKIN;
+        }
+    }
+    return true;
+}
+
 bool rtk_pipeline_open(rtk_context *context, const rtk_pipeline *self, rtk_opened_source *source) {
     const rtk_import_options *general = self->job->options;
     const rtk_merge_source *given = &self->job->sources[source->index];
     context->source_name = given->path;
     source->scene = self->given_scene ? self->given_scene : &source->loaded;
-    bool wants_skins = !self->skeleton.rig.node_count && rtk_options_want_skins(general);
+    bool wants_skins = !self->skeleton.rig.node_count && rtk_options_want_skins(&self->skeleton_options);
     return rtk_accept_source_options(context, general, given->options, &source->options) &&
            (self->given_scene ||
             rtk_open_source(context, given, &source->options, wants_skins, source->scene)) &&

@@ -21,12 +21,17 @@ typedef struct rtk_opened_source {
 typedef struct rtk_pipeline {
     const rtk_import_job *job;
     rtk_scene *given_scene; /* NULL unless it stands in for the one source */
+    rtk_import_options skeleton_options;
     rtk_skeleton skeleton;
     rtk_clip_register names;
     rtk_cut_record record;
     rtk_clip_importer importer;
     rtk_opened_source *current;
 } rtk_pipeline;
+
+/* They are the general ones, with the skin's shell if any source asks for it: the skeleton holds the skin for
+ * all. */
+bool rtk_pipeline_set_skeleton_options(rtk_context *context, rtk_pipeline *self);
 
 /* Loads the source of that index, and plans its clips. The caller releases `loaded` even after a failure. */
 bool rtk_pipeline_open(rtk_context *context, const rtk_pipeline *self, rtk_opened_source *source);

@@ -80,7 +80,7 @@ rtk_bound *rtk_node_bounds(rtk_context *context, rtk_arena *arena, const rtk_rig
     return bounds;
 }
 
-static bool has_skin_shell(const rtk_import_options *options) {
+bool rtk_options_have_skin_shell(const rtk_import_options *options) {
     bool wants = options->shell == RTK_SHELL_SKIN;
     for (size_t i = 0; i < options->clip_rule_count; i++) {
         wants |= options->clip_rules[i].shell == RTK_SHELL_SKIN;
@@ -92,7 +92,7 @@ static bool has_skin_shell(const rtk_import_options *options) {
 }
 
 bool rtk_options_want_skins(const rtk_import_options *options) {
-    return options->deforming_only || has_skin_shell(options);
+    return options->deforming_only || rtk_options_have_skin_shell(options);
 }
 
 void rtk_remark_on_rules(rtk_context *context, const rtk_rig *rig, const rtk_import_options *options) {
@@ -103,7 +103,7 @@ void rtk_remark_on_rules(rtk_context *context, const rtk_rig *rig, const rtk_imp
                 options->node_rules[i].pattern);
         }
     }
-    if (has_skin_shell(options) && !rtk_rig_has_skin(rig)) {
+    if (rtk_options_have_skin_shell(options) && !rtk_rig_has_skin(rig)) {
         rtk_warn(
             context,
             "--shell skin: no node moves a vertex, so the shell is %g cm; export the mesh too, give its file "

@@ -24,6 +24,9 @@ rtk_bound *rtk_node_bounds(rtk_context *context, rtk_arena *arena, const rtk_rig
 
 bool rtk_options_want_skins(const rtk_import_options *options);
 
+/* Whether they, or one of their rules, take a shell from the skin. */
+bool rtk_options_have_skin_shell(const rtk_import_options *options);
+
 /* Tells of node rules that match nothing, and of skin shells without a skin. */
 void rtk_remark_on_rules(rtk_context *context, const rtk_rig *rig, const rtk_import_options *options);
 

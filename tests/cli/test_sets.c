@@ -63,6 +63,17 @@ START_TEST(a_rtk_lends_its_floats_as_its_source_does) {
 }
 END_TEST
 
+START_TEST(one_source_may_ask_for_the_skins_shell) {
+    program_enter_scratch();
+    write_text("skin.ini", "[source walk]\nshell = skin\n");
+    program_expect(0, "cp '" CHARACTER ".fbx' walk.fbx && cp walk.fbx run.fbx");
+    const char *import =
+        "rotrack import run.fbx walk.fbx --merge --clip-name '{file}_{clip}' --clip 'walk_*'";
+    program_expect(0, "%s --shell skin -o all.rtk && %s --settings skin.ini -o one.rtk", import, import);
+    program_expect(0, "cmp all.rtk one.rtk && rotrack verify run.fbx walk.fbx one.rtk");
+}
+END_TEST
+
 START_TEST(bad_input_leaves_the_old_output) {
     const struct {
         int status;
@@ -210,7 +221,7 @@ START_TEST(a_file_of_floats_alone_gets_the_right_advice) {
 END_TEST
 
 TEST_SUITE("sets", a_folder_merges_verifies_and_lists_its_inputs, a_rtk_lends_its_floats_as_its_source_does,
-           bad_input_leaves_the_old_output, settings_differ_by_source,
+           one_source_may_ask_for_the_skins_shell, bad_input_leaves_the_old_output, settings_differ_by_source,
            a_batch_warns_only_of_patterns_that_no_file_matches,
            a_batch_says_each_kind_once_and_json_lists_all, the_summary_says_how_far_dropped_motion_goes,
            the_skin_comes_from_the_skeleton, only_deforming_nodes_and_their_ancestors_stay,

@@ -102,6 +102,30 @@ START_TEST(another_rest_pose_alone_changes_no_frame) {
 }
 END_TEST
 
+START_TEST(another_bodys_translations_get_a_warning) {
+    rig taller = spider;
+    for (int node = 1; node < 5; node++) {
+        for (int axis = 0; axis < 3; axis++) {
+            taller.nodes[node].offset[axis] *= node == 3 ? 2 : 1.5;
+        }
+    }
+    begin(&spider, &taller);
+    set_expect(&set, "turn ");
+    assert_contains(set.done.host.warnings,
+                    "node 'c': its bone is 2 times as long as the skeleton's, and 3 more");
+    assert_world(set_world(&set, "turn", "c", 1), about_z(90), (rtk_dvec3){-20, 25, 0});
+    set.options.channels = RTK_CHANNELS_R;
+    set.options.strict = true;
+    set_expect(&set, "turn ");
+
+    rig crouching = spider;
+    crouching.nodes[1].offset[1] = 4;
+    begin(&spider, &crouching);
+    set.options.strict = true;
+    set_expect(&set, "turn ");
+}
+END_TEST
+
 START_TEST(bones_along_other_axes_get_a_warning) {
     rig other = spider;
     for (int node = 1; node < 5; node++) {
@@ -221,7 +245,7 @@ END_TEST
 TEST_SUITE("skeleton", nodes_and_their_order_are_the_skeletons, a_node_takes_its_world_pose_from_another_tree,
            the_source_is_converted_to_the_skeletons_axes_and_unit,
            a_turn_and_a_scale_on_the_root_do_not_reach_the_bones, another_rest_pose_alone_changes_no_frame,
-           bones_along_other_axes_get_a_warning, first_keys_lie_in_the_skeletons_hemisphere,
-           a_rtk_gives_the_bytes_that_its_source_does, a_stranger_is_refused,
-           verification_sees_a_changed_skeleton_or_motion, names_match_only_where_that_is_clear,
-           nodes_are_chosen_by_subtree_and_exclusion)
+           another_bodys_translations_get_a_warning, bones_along_other_axes_get_a_warning,
+           first_keys_lie_in_the_skeletons_hemisphere, a_rtk_gives_the_bytes_that_its_source_does,
+           a_stranger_is_refused, verification_sees_a_changed_skeleton_or_motion,
+           names_match_only_where_that_is_clear, nodes_are_chosen_by_subtree_and_exclusion)
