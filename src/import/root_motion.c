@@ -4,11 +4,7 @@
 #include "encode/scalars_writer.h"
 #include "import/mismatch.h"
 #include "options/suggest.h"
-
-static const char *without_namespace(const char *name) {
-    const char *colon = strrchr(name, ':');
-    return colon ? colon + 1 : name;
-}
+#include "portable/namespace.h"
 
 /* The first node of that name, or else the only one that has it within some namespace. */
 static bool find_node(rtk_context *context, const rtk_rig *rig, const char *name, uint32_t *found) {
@@ -19,10 +15,11 @@ static bool find_node(rtk_context *context, const rtk_rig *rig, const char *name
             *found = node;
             return true;
         }
-        if (strcmp(without_namespace(rig->names[node]), without_namespace(name)) == 0 && near_count++ == 0) {
+        if (strcmp(rtk_without_namespace(rig->names[node]), rtk_without_namespace(name)) == 0 &&
+            near_count++ == 0) {
             *found = node;
         }
-        rtk_suggestion_consider(&suggestion, without_namespace(rig->names[node]));
+        rtk_suggestion_consider(&suggestion, rtk_without_namespace(rig->names[node]));
     }
     if (near_count > 1) {
         return rtk_fail(context, RTK_ERROR_ARGUMENT,

@@ -1,5 +1,7 @@
 #include "import/skeleton/name_match.h"
 
+#include "portable/namespace.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -35,13 +37,8 @@ static int by_name_with_underscores(const void *a, const void *b) {
     }
 }
 
-static const char *without_namespace(const char *name) {
-    const char *colon = strrchr(name, ':');
-    return colon ? colon + 1 : name;
-}
-
 static int by_name_without_namespace(const void *a, const void *b) {
-    return strcmp(without_namespace(name_of(a)), without_namespace(name_of(b)));
+    return strcmp(rtk_without_namespace(name_of(a)), rtk_without_namespace(name_of(b)));
 }
 
 static int compare_indices(int32_t a, int32_t b) {

@@ -1,22 +1,18 @@
 #include <rotrack/pose.h>
 
+#include "portable/namespace.h"
 #include "runtime/container.h"
-
-static const char *without_namespace(const char *name) {
-    const char *colon = strrchr(name, ':');
-    return colon ? colon + 1 : name;
-}
 
 static int32_t node_of_joint(const rtk_file *file, const char *joint) {
     const char *name = (const char *)rtk_node_array_of(file, RTK_NODE_NAMES);
-    const char *bare_joint = without_namespace(joint);
+    const char *bare_joint = rtk_without_namespace(joint);
     int32_t namesake = -1;
     uint32_t namesakes = 0;
     for (uint32_t node = 0; node < file->node_count; node++, name += strlen(name) + 1) {
         if (strcmp(name, joint) == 0) {
             return (int32_t)node;
         }
-        if (strcmp(without_namespace(name), bare_joint) == 0) {
+        if (strcmp(rtk_without_namespace(name), bare_joint) == 0) {
             namesake = (int32_t)node;
             namesakes++;
         }
