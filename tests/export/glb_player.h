@@ -184,6 +184,7 @@ static inline rtk_dvec3 glb_vertex(const glb_player *glb, int node, const cJSON 
     rtk_dvec3 point = glb_vector(glb, glb_attribute(glb, primitive, "POSITION", -1), 3 * vertex);
     rtk_dquat weights = glb_value(glb, 0, node, "weights", time);
     for (int i = 0; glb_item(primitive, "targets", i); i++) {
+        ck_assert_int_lt(i, 3);
         rtk_dvec3 offset =
             glb_vector(glb, glb_accessor(glb, glb_item(primitive, "targets", i), "POSITION"), 3 * vertex);
         point = rtk_dvec3_add(point, rtk_dvec3_scale(offset, (double[]){weights.x, weights.y, weights.z}[i]));
