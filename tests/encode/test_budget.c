@@ -166,7 +166,55 @@ START_TEST(tracks_with_narrow_anchors_share_a_group) {
 }
 END_TEST
 
+/* The mean size of a channel's record, in a clip of `copies` of the same sixteen roots. */
+static double mean_record_bytes(uint32_t copies) {
+    const uint32_t roots = 16;
+    const uint32_t keys = 15;
+    uint64_t seed = 9;
+    packed_clip clip;
+    packed_start(&clip, roots * copies, keys);
+    memset(clip.parents, 0xFF, (size_t)roots * copies * sizeof *clip.parents);
+    packed_swing(&clip, &seed, 0.7);
+    for (uint32_t node = roots; node < roots * copies; node++) {
+        memcpy(rotation_key(&clip, node, 0), rotation_key(&clip, node % roots, 0), keys * sizeof(float[4]));
+    }
+    ck_assert_int_eq(packed_compress(&clip), RTK_OK);
+    rtk_bundle bundle = bundle_of(&clip);
+    ck_assert_uint_eq(bundle.moving_count, (size_t)roots * copies);
+    rtk_cursor cursor = rtk_cursor_at(&bundle, 0);
+    double sum = 0;
+    for (uint32_t track = 0; track < bundle.moving_count; track++) {
+        sum += rtk_record_bytes[cursor.codes[track]];
+    }
+    packed_release(&clip);
+    return sum / (roots * copies);
+}
+
+/* Fifteen copies leave no time for trials. */
+START_TEST(trials_find_smaller_records_for_a_short_clip) {
+    ck_assert_double_lt(mean_record_bytes(1), mean_record_bytes(15));
+}
+END_TEST
+
+/* A slow turn about x, far from the mean at its end, where it swings quickly about y. */
+START_TEST(a_centre_near_the_quick_motion_spares_plain_keys) {
+    packed_clip clip;
+    packed_start(&clip, 1, 17);
+    for (uint32_t key = 0; key < 17; key++) {
+        rtk_dquat turn = rtk_dquat_from_axis_angle((rtk_dvec3){1, 0, 0}, 0.1 * key);
+        rtk_dquat swing = rtk_dquat_from_axis_angle((rtk_dvec3){0, 1, 0}, key == 16 ? 0.4 : 0);
+        set_rotation(rotation_key(&clip, 0, key), rtk_dquat_mul(turn, swing));
+    }
+    ck_assert_int_eq(packed_compress(&clip), RTK_OK);
+    rtk_bundle bundle = bundle_of(&clip);
+    ck_assert_uint_eq(bundle.counts[RTK_FORM_MOVING_ROTATION_3], 1);
+    ck_assert_uint_lt(rtk_cursor_at(&bundle, 0).codes[0], RTK_BIT_ALLOCATIONS);
+    packed_release(&clip);
+}
+END_TEST
+
 TEST_SUITE("budget", tracks_that_only_rounding_moves_cost_nothing_at_rest,
            a_still_pose_away_from_rest_is_a_constant, small_motions_that_add_up_are_not_all_dropped,
            a_travelling_root_uses_much_of_the_bound, a_held_translation_is_still_under_a_moving_parent,
-           a_rest_rotation_of_the_other_sign_changes_no_child, tracks_with_narrow_anchors_share_a_group)
+           a_rest_rotation_of_the_other_sign_changes_no_child, tracks_with_narrow_anchors_share_a_group,
+           trials_find_smaller_records_for_a_short_clip, a_centre_near_the_quick_motion_spares_plain_keys)

@@ -223,6 +223,35 @@ START_TEST(a_loop_closes_exactly) {
 }
 END_TEST
 
+/* A trial that broke a hold would often be the cheapest. */
+START_TEST(the_trials_of_a_short_runtime_clip_keep_holds_and_loops) {
+    for (uint32_t round = 0; round < 120; round++) {
+        uint64_t seed = round;
+        uint32_t keys = 14 + round % 30;
+        uint32_t start = 1 + round % 7;
+        uint32_t end = start + 2 + round * 5 % (keys - start - 3);
+        packed_clip clip;
+        packed_start(&clip, 6, keys);
+        packed_swing(&clip, &seed, 0.7);
+        if (round % 2) {
+            packed_slide(&clip, &seed);
+        }
+        for (uint32_t node = 0; node < 6; node++) {
+            copy_key(&clip, node, 0, keys - 1);
+            for (uint32_t key = start + 1; key <= end; key++) {
+                copy_key(&clip, node, start, key);
+            }
+        }
+        ck_assert_int_eq(packed_compress(&clip), RTK_OK);
+        assert_same_pose(&clip, 0, keys - 1, 0);
+        for (uint32_t key = start; key < end; key++) {
+            assert_same_pose(&clip, end, key, 0.4F);
+        }
+        packed_release(&clip);
+    }
+}
+END_TEST
+
 START_TEST(a_whole_turn_closes_with_the_opposite_sign) {
     packed_clip clip;
     packed_start(&clip, 1, 61);
@@ -259,5 +288,5 @@ TEST_SUITE("playback", exact_half_turns_keep_their_sign, frames_around_a_step_ke
            a_flip_of_sign_is_kept, a_start_half_a_turn_from_rest_stays_in_its_hemisphere,
            playback_neither_rings_nor_overshoots, a_quick_swing_blends_like_unit_quaternions,
            a_held_pose_is_exactly_still, a_hold_is_still_in_a_track_that_jumps_elsewhere,
-           a_loop_closes_exactly, a_whole_turn_closes_with_the_opposite_sign,
-           a_leaf_keeps_its_scale_and_can_vanish)
+           a_loop_closes_exactly, the_trials_of_a_short_runtime_clip_keep_holds_and_loops,
+           a_whole_turn_closes_with_the_opposite_sign, a_leaf_keeps_its_scale_and_can_vanish)

@@ -4,7 +4,6 @@
 #include "encode/packed/anchors.h"
 
 #include "encode/packed/grid.h"
-#include "encode/packed/quantisers.h"
 #include "encode/packed/survey.h"
 
 enum {
@@ -15,8 +14,11 @@ enum {
 typedef struct anchoring {
     rtk_context *context;
     rtk_clip_plan *plan;
-    size_t batch_count;
 } anchoring;
+
+static size_t count_batches(const rtk_clip_plan *plan) {
+    return plan->segmentation.segment_count / RTK_LANES + 1;
+}
 
 /* The last anchor comes second, so that one batch holds both ends of a loop. */
 static uint32_t anchor_in_place(const rtk_segmentation *segmentation, size_t place) {
@@ -53,9 +55,9 @@ static rtk_grid grid_at(const rtk_track_plan *track, uint32_t octave) {
     return (rtk_grid){.track = track, .scale = (float)(1U << octave)};
 }
 
-static bool one_grid_serves(const anchoring *job, const rtk_key_batch *batches, rtk_lane_mask tied) {
+static bool one_grid_serves(const rtk_key_batch *batches, rtk_lane_mask tied) {
     rtk_grid grid = grid_at(batches->track, batches->track->octaves_above);
-    for (size_t i = 0; i < job->batch_count; i++) {
+    for (size_t i = 0; i < count_batches(batches->plan); i++) {
         const rtk_goal *goal = &batches[i].goal;
         rtk_grid_points points;
         if (rtk_search_grid(goal, &grid, &goal->aim, goal->lanes, i ? 0 : tied, &points)) {
@@ -76,7 +78,7 @@ static void keep_lanes(const rtk_key_batch *batch, size_t first_place, const rtk
     }
 }
 
-static void fit_batch(rtk_key_batch *batch, size_t first_place, rtk_lane_mask tied) {
+static bool fit_batch(rtk_key_batch *batch, size_t first_place, rtk_lane_mask tied) {
     const rtk_goal *goal = &batch->goal;
     rtk_lane_mask open = goal->lanes;
     rtk_grid_points kept = {.values = goal->exact};
@@ -99,6 +101,7 @@ static void fit_batch(rtk_key_batch *batch, size_t first_place, rtk_lane_mask ti
         rtk_key_batch_adopt(batch, &kept.values);
         keep_lanes(batch, first_place, &kept, 0, open);
     }
+    return !open;
 }
 
 /* Raises the quantisers to the finest grid that any anchor needed. The decoded values stay the same. */
@@ -122,45 +125,65 @@ static void settle_quantisers(rtk_track_plan *track, size_t anchor_count) {
     track->octaves_below = octaves;
 }
 
+bool rtk_start_anchor_task(rtk_context *context, rtk_clip_plan *plan, rtk_key_batch *batches,
+                           rtk_anchor_task *task) {
+    rtk_track_plan *track = batches->track;
+    task->batches = batches;
+    task->tied = close_loop(batches);
+    task->steps = rtk_find_coarsest_steps(batches, count_batches(plan));
+    track->anchors = rtk_arena_allocate(context, &plan->arena, plan->segmentation.segment_count + (size_t)1,
+                                        sizeof *track->anchors);
+    return track->anchors != NULL;
+}
+
+bool rtk_fit_track_anchors(const rtk_anchor_task *task) {
+    const rtk_clip_plan *plan = task->batches->plan;
+    rtk_track_plan *track = task->batches->track;
+    int finer = 0;
+    rtk_set_quantisers(track, &task->steps, finer);
+    while (finer < MOST_QUARTERS_FINER && !one_grid_serves(task->batches, task->tied)) {
+        finer += rtk_quantiser_spacing(track);
+        rtk_set_quantisers(track, &task->steps, finer);
+    }
+    bool is_met = true;
+    for (size_t i = 0; i < count_batches(plan); i++) {
+        is_met &= fit_batch(&task->batches[i], i * RTK_LANES, i ? 0 : task->tied);
+    }
+    settle_quantisers(track, plan->segmentation.segment_count + (size_t)1);
+    return is_met;
+}
+
 static bool fit_track(rtk_key_batch *batches, void *user) {
     const anchoring *job = user;
-    rtk_track_plan *track = batches->track;
-    size_t anchor_count = job->plan->segmentation.segment_count + (size_t)1;
-    track->anchors =
-        rtk_arena_allocate(job->context, &job->plan->arena, anchor_count, sizeof *track->anchors);
-    if (!track->anchors) {
+    rtk_anchor_task task;
+    if (!rtk_start_anchor_task(job->context, job->plan, batches, &task)) {
         return false;
     }
-    rtk_lane_mask tied = close_loop(batches);
-    rtk_coarsest_steps steps = rtk_find_coarsest_steps(batches, job->batch_count);
-    int finer = 0;
-    rtk_set_quantisers(track, &steps, finer);
-    while (finer < MOST_QUARTERS_FINER && !one_grid_serves(job, batches, tied)) {
-        finer += rtk_quantiser_spacing(track);
-        rtk_set_quantisers(track, &steps, finer);
-    }
-    for (size_t i = 0; i < job->batch_count; i++) {
-        fit_batch(&batches[i], i * RTK_LANES, i ? 0 : tied);
-    }
-    settle_quantisers(track, anchor_count);
+    rtk_fit_track_anchors(&task);
     return rtk_keep_going(job->context);
 }
 
-bool rtk_fit_anchors(rtk_context *context, rtk_clip_plan *plan) {
+bool rtk_prepare_anchor_batches(rtk_context *context, const rtk_clip_plan *plan, rtk_key_batch *batches) {
     const rtk_segmentation *segmentation = &plan->segmentation;
-    anchoring job = {context, plan, segmentation->segment_count / RTK_LANES + 1};
-    rtk_key_batch *batches = rtk_arena_allocate(context, &plan->arena, job.batch_count, sizeof *batches);
-    if (!batches) {
-        return false;
-    }
     bool done = true;
     for (size_t place = 0; done && place <= segmentation->segment_count; place++) {
         rtk_key_batch *batch = &batches[place / RTK_LANES];
         batch->keys[batch->key_count++] = rtk_anchor_key(segmentation, anchor_in_place(segmentation, place));
         done = rtk_key_batch_prepare(context, plan, batch);
     }
-    done = done && rtk_key_batches_fit(batches, job.batch_count, fit_track, &job);
-    for (size_t i = 0; i < job.batch_count; i++) {
+    return done;
+}
+
+bool rtk_fit_anchors(rtk_context *context, rtk_clip_plan *plan) {
+    anchoring job = {context, plan};
+    size_t count = count_batches(plan);
+    rtk_key_batch *batches = rtk_arena_allocate(context, &plan->arena, count, sizeof *batches);
+    if (!batches) {
+        return false;
+    }
+    bool done = rtk_prepare_anchor_batches(context, plan, batches) &&
+                rtk_key_batches_fit(batches, count, fit_track, &job);
+    for (size_t i = 0; i < count; i++) {
         rtk_key_batch_release(context, &batches[i]);
     }
     return done;

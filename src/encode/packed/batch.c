@@ -115,6 +115,7 @@ RTK_VECTORISED static void decode(const rtk_track_plan *track, const rtk_lane_va
 
 rtk_lane_mask rtk_key_batch_adopt(rtk_key_batch *batch, const rtk_lane_values *values) {
     const rtk_track_plan *track = batch->track;
+    batch->adopted = *values;
     decode(track, values, local_values(batch, track));
     return track->compensates && track->property == RTK_ROTATION ? rtk_place_compensated(batch) : 0;
 }

@@ -16,6 +16,7 @@ typedef struct rtk_key_batch {
     uint32_t keys[RTK_LANES], key_count;
     rtk_track_plan *track; /* the one being fitted */
     rtk_goal goal;
+    rtk_lane_values adopted; /* the channels that it was last given */
 } rtk_key_batch;
 
 /* Finds values for the track of `batches`, and has rtk_key_batch_adopt take them in each. False stops. */

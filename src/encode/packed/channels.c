@@ -120,6 +120,48 @@ static bool plain_keys_beat_a_fourth_channel(const rtk_clip_plan *plan, const rt
     return saving >= 0;
 }
 
+static uint32_t count_uneven_segments(const rtk_clip_plan *plan, const rtk_track_plan *track) {
+    uint32_t count = 0;
+    for (uint32_t segment = 0; segment < plan->segmentation.segment_count; segment++) {
+        count += !rtk_blends_evenly(plan, track, segment);
+    }
+    return count;
+}
+
+/* A mean in which the quickest intervals count by far the most. */
+static rtk_dquat middle_of_quick_motion(const rtk_channel *source, uint32_t key_count) {
+    rtk_dquat sum = {0};
+    for (uint32_t key = 1; key < key_count; key++) {
+        rtk_dquat from = rtk_dquat_load(rtk_channel_key(source, key - 1));
+        rtk_dquat to = rtk_dquat_load(rtk_channel_key(source, key));
+        double chord_squared = rtk_chord_squared(from, to);
+        sum = rtk_dquat_add(sum, rtk_dquat_scale(rtk_dquat_add(from, to), chord_squared * chord_squared));
+    }
+    return rtk_dquat_normalize(sum);
+}
+
+/* Channels blend most evenly near the centre, so a centre nearer the quick motion may spare plain keys. */
+static void centre_on_quick_motion(const rtk_clip_plan *plan, rtk_track_plan *track) {
+    const rtk_channel *source = rtk_source_of(plan->motion, track);
+    uint32_t fewest = count_uneven_segments(plan, track);
+    if (!fewest) {
+        return;
+    }
+    rtk_dquat quick = middle_of_quick_motion(source, plan->motion->key_count);
+    const rtk_dquat centres[] = {rtk_dquat_normalize(blend(rtk_centre_of(track), quick, 0.5)), quick};
+    for (size_t i = 0;
+         i < RTK_COUNT_OF(centres) && least_dot(source, plan->motion->key_count, centres[i]) >= LEAST_DOT;
+         i++) {
+        rtk_track_plan moved = *track;
+        set_centre(&moved, centres[i], INT8_MAX);
+        uint32_t count = count_uneven_segments(plan, &moved);
+        if (count < fewest) {
+            fewest = count;
+            *track = moved;
+        }
+    }
+}
+
 /* Centres the track. False if three channels will not serve. */
 static bool try_three_channels(const rtk_clip_plan *plan, rtk_track_plan *track) {
     const rtk_channel *source = rtk_source_of(plan->motion, track);
@@ -139,6 +181,9 @@ static bool try_three_channels(const rtk_clip_plan *plan, rtk_track_plan *track)
     /* In an archive, a short clip cannot repay the bits of a fine centre. */
     set_centre(track, centre,
                rtk_pays_for_widths(plan) || key_count > SHORT_CLIP_KEYS ? INT8_MAX : COARSE_CENTRE);
+    if (rtk_pays_for_widths(plan) && key_count <= SHORT_CLIP_KEYS) {
+        centre_on_quick_motion(plan, track);
+    }
     return plain_keys_beat_a_fourth_channel(plan, track);
 }
 

@@ -69,14 +69,32 @@ static rtk_lane_mask lanes_past_limit(const rtk_goal *goal, const float *worst) 
     return misses & goal->lanes;
 }
 
-RTK_VECTORISED static rtk_lane_mask find_misses(const rtk_goal *goal, const rtk_lane_values *values) {
-    float worst[RTK_LANES];
+static void find_usage(const rtk_goal *goal, const rtk_lane_values *values, float *restrict worst) {
     if (goal->channel_count == 3) {
         find_worst(goal, values, 3, worst);
     } else {
         find_worst(goal, values, 4, worst);
     }
+}
+
+RTK_VECTORISED static rtk_lane_mask find_misses(const rtk_goal *goal, const rtk_lane_values *values) {
+    float worst[RTK_LANES];
+    find_usage(goal, values, worst);
     return lanes_past_limit(goal, worst);
+}
+
+RTK_VECTORISED static float sum_usage(const rtk_goal *goal, const rtk_lane_values *values) {
+    float worst[RTK_LANES];
+    find_usage(goal, values, worst);
+    float sum = 0;
+    for (rtk_lane_mask lanes = goal->lanes; lanes; lanes &= lanes - 1) {
+        sum += worst[rtk_lowest_bit(lanes)];
+    }
+    return sum;
+}
+
+float rtk_goal_usage(const rtk_goal *goal, const rtk_lane_values *values) {
+    return sum_usage(goal, values);
 }
 
 rtk_lane_mask rtk_goal_misses(const rtk_goal *goal, const rtk_lane_values *values) {

@@ -35,4 +35,7 @@ rtk_lane_mask rtk_goal_misses(const rtk_goal *goal, const rtk_lane_values *value
 /* The same, and in those lanes a move of the channels back towards the goal. */
 rtk_lane_mask rtk_goal_pull(const rtk_goal *goal, const rtk_lane_values *values, rtk_lane_values *pull);
 
+/* The square of the largest share of a limit that `values` use, summed over the lanes. */
+float rtk_goal_usage(const rtk_goal *goal, const rtk_lane_values *values);
+
 #endif

@@ -44,6 +44,7 @@ static void link_dependants(rtk_clip_plan *plan) {
         if (own->compensator != RTK_NO_NODE) {
             own->next_dependant = plan->nodes[own->compensator].first_dependant;
             plan->nodes[own->compensator].first_dependant = node;
+            plan->nodes[own->compensator].tracks[RTK_ROTATION].heirs += rtk_rotation_compensates(own);
         }
         own->is_placed |= own->compensator != RTK_NO_NODE || rtk_rotation_compensates(own);
         if (plan->motion->parents[node] >= 0) {

@@ -18,6 +18,7 @@ typedef struct rtk_track_plan {
     /* A track that compensates is fitted against its decoded ancestors, and takes back part of their error.
      */
     bool compensates;
+    uint32_t heirs;      /* if a rotation compensates: the dependants whose rotations carry on from it */
     double origin_limit; /* if it compensates: how far off the tracks before it may leave the node's origin */
     /* How far it may be from its source whatever the other tracks do, in radians or its own units. */
     double tolerance;
@@ -58,6 +59,7 @@ typedef struct rtk_tuning {
     float translation_share; /* of the bound, that a root's translation may take */
     float most_error;        /* the mean squared error, in limits, up to which a record is worth repairing */
     uint32_t repairs;        /* how long to go on with that: each round costs the square of its misses */
+    uint32_t trial_pieces;   /* how many a short clip's trials may fit in all, which bounds their time */
 } rtk_tuning;
 
 typedef struct rtk_clip_plan {
@@ -68,6 +70,7 @@ typedef struct rtk_clip_plan {
     rtk_segmentation segmentation;
     rtk_node_plan *nodes;
     uint32_t most_dependants;
+    struct rtk_segment_work *segments; /* only where they are fitted together with the anchors */
 } rtk_clip_plan;
 
 /* The runtime profile pays for the widths of fields; an archive pays for each number's own size. */

@@ -28,7 +28,7 @@ typedef struct node_work {
     stillness still;                     /* of its rotation and its ancestors' */
 } node_work;
 
-typedef struct segment_work {
+typedef struct rtk_segment_work {
     uint32_t segment, first_key, span;
     node_work *nodes;
     const segmenting *job;
@@ -87,8 +87,7 @@ static bool fit_dst(const rtk_piece_task *task, const segment_work *work, uint8_
 }
 
 /* A rotation may have to leave its hold, to take back the error of a translation above it that moves. */
-static bool fit_track(rtk_key_batch *batch, void *user) {
-    const segment_work *work = user;
+static bool fit_piece(rtk_key_batch *batch, const segment_work *work) {
     const rtk_track_plan *track = batch->track;
     node_work *own = &work->nodes[track->node];
     rtk_piece *piece = &own->pieces[track->property];
@@ -102,15 +101,20 @@ static bool fit_track(rtk_key_batch *batch, void *user) {
         return true;
     }
     uint8_t *last_scale = &own->last_scales[track->property];
-    if (!(is_held && rtk_fit_plain_keys(&task, still >> 1 & ((1U << work->span) - 1), piece)) &&
-        !(is_even && fit_dst(&task, work, *last_scale, piece))) {
-        rtk_fit_plain_keys(&task, 0, piece);
-    }
+    bool is_kept = is_held && rtk_fit_plain_keys(&task, still >> 1 & ((1U << work->span) - 1), piece);
+    bool is_met = is_kept || (is_even && fit_dst(&task, work, *last_scale, piece)) ||
+                  rtk_fit_plain_keys(&task, 0, piece);
     *last_scale = piece->segment_scale;
+    return is_held ? is_kept : is_met;
+}
+
+/* The final measurement judges a piece that misses its goal. */
+static bool fit_track(rtk_key_batch *batch, void *user) {
+    fit_piece(batch, user);
     return true;
 }
 
-static void fit_segment(rtk_key_batch *batch, segment_work *work) {
+static void start_segment(rtk_key_batch *batch, segment_work *work) {
     const rtk_motion *motion = batch->plan->motion;
     work->first_key = rtk_anchor_key(&batch->plan->segmentation, work->segment);
     work->span = rtk_segment_span(&batch->plan->segmentation, work->segment);
@@ -124,7 +128,6 @@ static void fit_segment(rtk_key_batch *batch, segment_work *work) {
     for (uint32_t l = 0; l < batch->key_count; l++) {
         batch->keys[l] = work->first_key + l + 1;
     }
-    rtk_key_batches_fit(batch, 1, fit_track, work);
 }
 
 static void write_segment(const rtk_bundle_plan *bundle, const segment_work *work, rtk_buffer *out) {
@@ -173,25 +176,76 @@ static bool fit_chunk(rtk_context *context, void *shared, size_t chunk, uint32_t
          done && i < job->bundles->segments_a_chunk && first + i < job->plan->segmentation.segment_count;
          i++) {
         work.segment = (uint32_t)(first + i);
-        fit_segment(batch, &work);
+        start_segment(batch, &work);
+        rtk_key_batches_fit(batch, 1, fit_track, &work);
         done = write_bundles(context, job->bundles, chunk, &work);
     }
     rtk_release(context, work.nodes);
     return done;
 }
 
-bool rtk_fit_segments(rtk_context *context, rtk_clip_plan *plan, const rtk_bundle_list *bundles) {
-    uint32_t worker_count = rtk_worker_count(context);
+static segmenting *start_segmenting(rtk_context *context, rtk_clip_plan *plan) {
     segmenting *job = rtk_arena_allocate(context, &plan->arena, 1, sizeof *job);
+    if (job) {
+        job->plan = plan;
+        rtk_allocation_index_build(&job->index);
+        rtk_allocation_table_build(&job->table);
+    }
+    return job;
+}
+
+bool rtk_prepare_segment_batches(rtk_context *context, rtk_clip_plan *plan, rtk_key_batch *batches) {
+    uint32_t count = plan->segmentation.segment_count;
+    const segmenting *job = start_segmenting(context, plan);
+    plan->segments = rtk_arena_allocate(context, &plan->arena, count, sizeof *plan->segments);
+    if (!job || !plan->segments) {
+        return false;
+    }
+    for (uint32_t segment = 0; segment < count; segment++) {
+        node_work *nodes = rtk_arena_allocate(context, &plan->arena, plan->motion->node_count, sizeof *nodes);
+        if (!nodes || !rtk_key_batch_prepare(context, plan, &batches[segment])) {
+            return false;
+        }
+        plan->segments[segment] = (segment_work){.segment = segment, .nodes = nodes, .job = job};
+        start_segment(&batches[segment], &plan->segments[segment]);
+    }
+    return true;
+}
+
+bool rtk_fit_piece(rtk_key_batch *batch, uint32_t segment) {
+    return fit_piece(batch, &batch->plan->segments[segment]);
+}
+
+rtk_piece *rtk_piece_of(const rtk_key_batch *batch, uint32_t segment) {
+    return &batch->plan->segments[segment].nodes[batch->track->node].pieces[batch->track->property];
+}
+
+uint32_t rtk_piece_bytes(const rtk_key_batch *batch, uint32_t segment) {
+    uint8_t code = rtk_piece_code(&batch->plan->segments[segment].job->index, rtk_piece_of(batch, segment));
+    return batch->track->channel_count * rtk_record_bytes[code];
+}
+
+static bool write_fitted_segments(rtk_context *context, const rtk_clip_plan *plan,
+                                  const rtk_bundle_list *bundles) {
+    bool done = true;
+    for (uint32_t segment = 0; done && segment < plan->segmentation.segment_count; segment++) {
+        done = write_bundles(context, bundles, segment / bundles->segments_a_chunk, &plan->segments[segment]);
+    }
+    return done;
+}
+
+bool rtk_fit_segments(rtk_context *context, rtk_clip_plan *plan, const rtk_bundle_list *bundles) {
+    if (plan->segments) {
+        return write_fitted_segments(context, plan, bundles);
+    }
+    uint32_t worker_count = rtk_worker_count(context);
+    segmenting *job = start_segmenting(context, plan);
     rtk_key_batch *batches = rtk_arena_allocate(context, &plan->arena, worker_count, sizeof *batches);
     if (!job || !batches) {
         return false;
     }
-    job->plan = plan;
     job->bundles = bundles;
     job->batches = batches;
-    rtk_allocation_index_build(&job->index);
-    rtk_allocation_table_build(&job->table);
     bool done = rtk_parallel_for(context, bundles->chunk_count, fit_chunk, job);
     for (uint32_t i = 0; i < worker_count; i++) {
         rtk_key_batch_release(context, &batches[i]);
