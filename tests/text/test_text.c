@@ -74,7 +74,7 @@ END_TEST
 /* Prints nothing for a path that is refused. */
 static void print_rule(rtk_buffer *out, const char *dependency) {
     const rtk_result result = {.dependency_count = 1, .dependencies = &dependency};
-    bool is_added = rtk_depfile_add(out, "a.rtk", "a.gltf", NULL, &result);
+    bool is_added = rtk_depfile_add(out, "a.rtk", (const char *const[]){"a.gltf"}, 1, NULL, &result);
     ck_assert(is_added == (out->context->error.status == RTK_OK));
 }
 
