@@ -31,7 +31,7 @@ const rtk_option rtk_options[] = {
              "frame."},
 
     {"merge", "Clips", .kind = RTK_VALUE_SWITCH, FIELD(merge), .default_text = "false",
-     .help = "Write one .rtk for all sources; without a skeleton, the first source is the skeleton."},
+     .help = "Write one file for all sources; without a skeleton, the first source is the skeleton."},
     {"clip", "Clips", VALUE(PATTERNS, "PATTERNS"), SOURCE_FIELD(clips), .default_text = "",
      .help = "Keep only the clips that match."},
     {"clip-name", "Clips", VALUE(TEMPLATE, "TEMPLATE"), SOURCE_FIELD(clip_name), .default_text = "",
