@@ -78,6 +78,7 @@ START_TEST(ninja_rebuilds_when_a_buffer_changes) {
 }
 END_TEST
 
+#ifndef _WIN32 /* it has no pseudo-terminals of this kind */
 static void read_terminal_of(const char *command, char *shown, size_t size) {
     int terminal = posix_openpt(O_RDWR | O_NOCTTY);
     char name[64];
@@ -103,7 +104,10 @@ START_TEST(progress_shows_on_a_terminal_only) {
     ck_assert_str_eq(program_expect(0, "rotrack import art -o out").err, "");
 }
 END_TEST
+#define TERMINAL_TESTS progress_shows_on_a_terminal_only
+#else
+#define TERMINAL_TESTS
+#endif
 
 TEST_SUITE("batch", a_folder_is_mirrored_and_a_bad_file_stops_nothing, collisions_are_found_before_any_work,
-           the_depfile_lists_all_that_was_read, ninja_rebuilds_when_a_buffer_changes,
-           progress_shows_on_a_terminal_only)
+           the_depfile_lists_all_that_was_read, ninja_rebuilds_when_a_buffer_changes, TERMINAL_TESTS)

@@ -76,7 +76,9 @@ START_TEST(an_input_is_never_replaced) {
         {"rotrack import arm.dae -o s.ini --settings s.ini", "would replace the input s.ini"},
         {"rotrack import arm.dae -o new.rtk --depfile arm.dae", "the depfile would replace"},
         {"rotrack import arm.dae -o new.rtk --depfile ../work/new.rtk", "the same file"},
+#ifndef _WIN32 /* there a link is followed only to a file that exists */
         {"rotrack import arm.dae -o new.rtk --depfile dangling.d", "the same file"},
+#endif
         {"rotrack report -o arm.dae lid.gltf", "the name of a source"},
         {"rotrack report arm.dae -o soft.rtk", "would replace the input"},
         {"rotrack import -o arm.dae lid.gltf", "the name of a source"},

@@ -56,7 +56,9 @@ START_TEST(the_man_page_has_every_command_and_flag) {
         snprintf(heading, sizeof heading, ".SS %s ", (*command)->name);
         const char *start = strstr(man_page, heading);
         ck_assert_msg(start, "no section %s", heading);
-        char *section = strndup(start, (size_t)(strstr(start, " .S") - start));
+        char *section = strdup(start);
+        ck_assert_ptr_nonnull(section);
+        section[strstr(start, " .S") - start] = '\0';
         for (size_t i = 0; i < rtk_command_flag_count(*command); i++) {
             assert_documented(section, "--%s", (*command)->flags[i].name);
         }

@@ -63,7 +63,9 @@ START_TEST(lost_output_is_a_failure) {
     program_expect_refusal(1, "rotrack import arm.dae -o a.rtk --json > /dev/full", "standard output");
     program_expect_refusal(1, "rotrack sample a.rtk --clip raise > /dev/full", "standard output");
     program_expect_refusal(1, "rotrack info a.rtk >&-", "standard output");
+#ifndef _WIN32
     program_expect_refusal(1, "ulimit -f 1; rotrack sample a.rtk --clip raise > long.txt", "standard output");
+#endif
     program_expect(0, "rotrack import arm.dae -o long.rtk --rate 10000 --clip raise");
     ck_assert_str_eq(program_expect(0, "{ rotrack sample long.rtk; echo $? >&2; } | head -n 1").err, "1\n");
 }

@@ -114,7 +114,7 @@ static int write_and_rename(const rtk_wide_path *target, const void *data, size_
 }
 
 int rtk_native_replace(const char *path, const void *data, size_t size) {
-    if (rtk_path_is_special(path)) {
+    if (rtk_path_identify(path).kind == RTK_PATH_SPECIAL) {
         return write_in_place(path, data, size);
     }
     /* With a colon, the bytes would go to a hidden stream of another file. */

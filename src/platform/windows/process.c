@@ -1,5 +1,7 @@
 #include "platform/windows/system.h"
 
+#include <stdio.h>
+
 enum {
     CHANNEL_BYTES = 1 << 16,
     LONGEST_TRANSFER_BYTES = 1 << 20,
@@ -68,9 +70,12 @@ static void silence_start(HANDLE child) {
  * handle and carry on from. */
 static int create_suspended(const char *program, const char *argument, HANDLE streams[STREAM_COUNT],
                             PROCESS_INFORMATION *child) {
+    rtk_path file; /* as in a shell, .exe may be left out */
+    snprintf(file.text, sizeof file.text, "%s%s", program,
+             *rtk_path_extension(program) ? "" : RTK_PROGRAM_EXTENSION);
     rtk_wide_path path;
     wchar_t word[64];
-    int error = rtk_path_widen(program, &path);
+    int error = rtk_path_widen(file.text, &path);
     if (error || !MultiByteToWideChar(CP_UTF8, 0, argument, -1, word, RTK_COUNT_OF(word))) {
         return error ? error : rtk_last_error();
     }

@@ -81,8 +81,10 @@ static void assert_claim_refused(uint32_t size, uint64_t own_limit, rtk_status s
     };
     file archive;
     pack(&archive, (const char *[]){"a.dae", "<COLLADA/>", NULL});
-    char *directory = memmem(archive.bytes, archive.size, "PK\1\2", 4);
-    ck_assert_ptr_nonnull(directory);
+    char *directory = (char *)archive.bytes;
+    while (memcmp(directory, "PK\1\2", 4) != 0) {
+        ck_assert(++directory + 4 <= (char *)archive.bytes + archive.size);
+    }
     memcpy(directory + SIZE_IN_DIRECTORY, &size, sizeof size);
     rtk_error error;
     const rtk_import_options options = {.limits.unpacked_bytes = own_limit};
