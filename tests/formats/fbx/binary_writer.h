@@ -116,7 +116,7 @@ static inline size_t put_array(binary_writer *writer, const char *name, char typ
         size += store_number(writer, plain + size, type, values[i]);
     }
     uLongf packed_size = sizeof packed;
-    ck_assert_int_eq(compress(packed, &packed_size, plain, size), Z_OK);
+    ck_assert_int_eq(compress(packed, &packed_size, plain, (uLong)size), Z_OK);
     size = writer->compresses ? packed_size : size;
     begin_record(writer, name);
     put(writer, (uint8_t)type, 1);
