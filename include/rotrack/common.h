@@ -7,9 +7,9 @@
 #include <stdint.h>
 
 #define RTK_VERSION_MAJOR 1
-#define RTK_VERSION_MINOR 0
+#define RTK_VERSION_MINOR 1
 #define RTK_VERSION_PATCH 0
-#define RTK_VERSION_STRING "1.0.0"
+#define RTK_VERSION_STRING "1.1.0"
 
 /* The DLLs export by a list, so Windows needs nothing here. A host that compiles the sources may define it.
  */
