@@ -39,7 +39,7 @@ configure by_package -DCMAKE_PREFIX_PATH="$own"
 expect_own_minizip by_package
 grep -q 'foreach(.* minizip' by_package/package/rotrack-config.cmake || fail "the installed package forgets minizip"
 
-configure without_pkg_config -DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON
+configure without_pkg_config -DPKG_CONFIG_EXECUTABLE=false
 commands=$(ninja -C without_pkg_config -t commands rotrack-assimp | tail -n 1)
 for library in xml2 minizip z deflate assimp cjson meshoptimizer; do
     [[ $commands =~ (-l|/lib)${library}[.\ ] ]] || fail "without pkg-config, $library is not linked"
