@@ -45,14 +45,31 @@ uint32_t rtk_root_motion_node(const rtk_clip *clip) {
     return rtk_clip_section(clip, RTK_TAG_ROOT_MOTION, &section) ? rtk_read_u32(section.body) : UINT32_MAX;
 }
 
-void rtk_root_path_sample(const rtk_clip *clip, const rtk_root_path *path, rtk_key_blend at,
-                          float point[RTK_PATH_SCALARS]) {
-    if (at.key == 0 && at.blend == 0) {
+static void path_at_key(const rtk_clip *clip, const rtk_root_path *path, uint32_t key,
+                        float point[RTK_PATH_SCALARS]) {
+    if (key == 0) {
         memset(point, 0, sizeof path->end);
-    } else if (at.key + 1 == path->scalars.key_count) {
+    } else if (key + 1 == path->scalars.key_count) {
         memcpy(point, path->end, sizeof path->end);
     } else {
+        rtk_scalars_sample(clip, &path->scalars, (rtk_key_blend){key, 0}, NULL, point);
+    }
+}
+
+void rtk_root_path_sample(const rtk_clip *clip, const rtk_root_path *path, rtk_key_blend at,
+                          float point[RTK_PATH_SCALARS]) {
+    if (at.key > 0 && at.key + 2 < path->scalars.key_count) {
         rtk_scalars_sample(clip, &path->scalars, at, NULL, point);
+        return;
+    }
+    /* The ends are exact and the tracks are not, so a blend of the tracks alone would jump there. */
+    path_at_key(clip, path, at.key, point);
+    if (at.blend > 0) {
+        float next[RTK_PATH_SCALARS];
+        path_at_key(clip, path, at.key + 1, next);
+        for (size_t i = 0; i < RTK_PATH_SCALARS; i++) {
+            point[i] = rtk_saturate(point[i] + ((double)next[i] - point[i]) * at.blend);
+        }
     }
 }
 

@@ -94,6 +94,21 @@ static void assert_restores_source(const imported *done, double bound) {
     }
 }
 
+/* A printed duration, or a sum of frame times, falls just inside the clip. */
+START_TEST(the_path_does_not_jump_at_its_ends) {
+    walk.gait = ARC;
+    walk.is_z_up = walk.has_odd_frame = false;
+    imported done = {0};
+    import_walk((rtk_import_options){.precision = 0.01}, &done);
+    const double ends[][2] = {{0, 1e-8}, {RIG_DURATION - 1e-8, RIG_DURATION}};
+    for (size_t i = 0; i < RTK_COUNT_OF(ends); i++) {
+        rtk_placement travel = travel_between(&done, ends[i][0], ends[i][1], RTK_WRAP_CLAMP);
+        ck_assert_double_lt(rtk_dvec3_length(travel.position), 1e-4);
+    }
+    imported_release(&done);
+}
+END_TEST
+
 START_TEST(put_back_on_the_pose_it_gives_the_source) {
     walk.gait = (gait)(_i % 4);
     walk.is_z_up = _i / 4 % 2;
@@ -252,6 +267,7 @@ END_TEST
 
 Suite *test_suite(void) {
     const TTest *const tests[] = {many_small_steps_add_up_to_one_long_one, rotations_alone_still_travel,
+                                  the_path_does_not_jump_at_its_ends,
                                   a_node_above_that_moves_is_put_in_place_too,
                                   an_unknown_node_is_an_error_and_no_node_is_no_travel};
     Suite *suite = suite_of("root motion", tests, sizeof tests / sizeof(const TTest *));

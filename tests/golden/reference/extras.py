@@ -49,10 +49,13 @@ class RootMotion:
         self.key_count = len(clip.timeline.positions)
         self.path = Scalars(cursor, 3, RAW if clip.profile == RAW else RUNTIME, self.key_count)
 
+    def point_at(self, key):
+        return (0, 0, 0) if key == 0 else self.end if key == self.key_count - 1 else self.path.sample(key, 0)
+
     def motion_at(self, time):
         key, blend = self.clip.timeline.locate(time * self.clip.rate)
-        a, b, turn = ((0, 0, 0) if (key, blend) == (0, 0) else self.end if key == self.key_count - 1
-                      else self.path.sample(key, blend))
+        a, b, turn = (self.path.sample(key, blend) if 0 < key < self.key_count - 2
+                      else lerp(self.point_at(key), self.point_at(key + (blend > 0)), blend))
         return turn, self.pivot + complex(a, b) - cmath.rect(1, turn) * self.pivot
 
     def sample(self, loops, time):
