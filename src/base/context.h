@@ -44,7 +44,7 @@ static inline bool rtk_false(void) {
     return false;
 }
 
-/* For a pose that may be wrong. Under `strict` the import goes on, to tell of all, and then fails. */
+/* For a result that may be wrong. Under `strict` the import goes on, to tell of all, and then fails. */
 void rtk_warn(rtk_context *context, const char *format, ...) RTK_PRINTF(2);
 void rtk_note(rtk_context *context, const char *format, ...) RTK_PRINTF(2);
 

@@ -27,6 +27,7 @@ reason_for() {
     */RecursiveNodes.gltf) echo "its own ancestor" ;;
     */earthCylindrical.DAE | */teapots.DAE) echo "comma" ;;
     */transparentTest.fbx) echo "header is damaged" ;;
+    */AnimatedMorphCube.gltf) echo "only blend shapes" ;;
     *) has_node_animation "$1" || echo "no animation" ;;
     esac
 }

@@ -5,10 +5,10 @@ source "$(dirname "$0")/../support/script.sh" "$1"
 play=$build/rotrack-sample-play
 host=("$build/rotrack-sample-host" "$build/rotrack-plugin.so")
 
-# A 50 cm arm turns once in two seconds.
+# An arm of half a metre turns once in two seconds.
 "$build/rotrack-sample-compact-keys" arm.rtk
-expect_hand_at 0.5 0 50 "$play" arm.rtk
-expect_hand_at 1 -50 0 "$play" arm.rtk turn hand
+expect_hand_at 0.5 0 0.5 "$play" arm.rtk
+expect_hand_at 1 -0.5 0 "$play" arm.rtk turn hand
 
 [[ $("${host[@]}") == *"profile=runtime    runtime | archive | raw"* ]] || fail "the host lists no options"
 for profile in runtime archive raw; do
