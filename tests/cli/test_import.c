@@ -96,7 +96,9 @@ END_TEST
 START_TEST(a_failed_or_stopped_import_leaves_no_litter) {
     program_enter_scratch();
     program_expect(0, "mkdir out; echo kept > out/a.rtk; mkfifo slow.dae");
+#ifndef _WIN32 /* it has no limit on a file's size */
     program_expect(1, "ulimit -f 64; rotrack import arm.dae -o out/a.rtk --profile raw --rate 5000");
+#endif
     /* Opening the pipe returns once the program is reading it. */
     program_expect(128 + 15, "rotrack import slow.dae -o out/a.rtk & exec 3> slow.dae; kill $!; wait $!");
     ck_assert_str_eq(program_expect(0, "ls -A out; cat out/a.rtk").out, "a.rtk\nkept\n");

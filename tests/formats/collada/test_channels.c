@@ -96,8 +96,8 @@ START_TEST(what_is_not_evaluated_is_reported_with_its_node) {
         "node 'spline': the interpolation 'BSPLINE'",
         "node 'bare': a cubic curve has no tangents",
         "'lost/nothing.X' resolves to nothing, so its motion is left out (and 2 more like it)",
-        "node 'inches': the unit or up axis of this <animation> differs from the document's, and is not "
-        "applied (and 1 more like it)",
+        ("node 'inches': the unit or up axis of this <animation> differs from the document's, and is not "
+         "applied (and 1 more like it)"),
         "node 'rivals': several channels",
         "node 'hidden': it is animated but not in the scene",
         "node 'twin': other nodes share its id",
