@@ -22,7 +22,8 @@ lint '*.[ch]' '*.cpp' -- clang-format --dry-run --Werror
 lint '*.sh' .ci/run -- shellcheck --external-sources
 lint '*.py' -- flake8 --max-line-length 110
 lint '*.py' ':!tests' -- mypy --strict
-lint '*.c' ':!*/windows/*' -- -P "$(nproc)" -n 4 clang-tidy --quiet -p build --extra-arg=-fno-caret-diagnostics
+lint '*.c' ':!*/windows/*' -- -P "$(nproc)" -n 4 clang-tidy --quiet -p build --extra-arg=-fno-caret-diagnostics \
+    --extra-arg=-I"$PWD/build/single_file"
 lint '*/windows/*.c' -- -P "$(nproc)" -I FILE clang-tidy --quiet FILE -- --target=x86_64-w64-mingw32 -std=c11 \
     -fno-caret-diagnostics -Iinclude -Isrc -Itests -idirafter /usr/include -D_WIN32_WINNT=0x0A00 \
     -D{BUILD_DIR,SHELL_PROGRAM,STAND_IN}='""'
