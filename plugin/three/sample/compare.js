@@ -54,7 +54,8 @@ export function compare(gltf, file, count) {
     ]);
     return `${layers} at once: RtkMixer ${ours.toFixed(3)} ms, AnimationMixer ${theirs.toFixed(3)} ms`;
   });
-  const arrays = new Set(clips.flatMap((clip) => clip.tracks).flatMap((track) => [track.times, track.values]));
+  const tracks = clips.flatMap((clip) => clip.tracks);
+  const arrays = new Set(tracks.flatMap((track) => [track.times, track.values]));
   const bytes = [...arrays].reduce((sum, array) => sum + array.byteLength, 0);
   return [`A frame of ${count} characters with ${file.nodes.length} nodes`, ...lines,
     `AnimationMixer's keys take ${bytes} bytes`].join("\n");

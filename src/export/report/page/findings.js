@@ -34,7 +34,8 @@ export function showSummary(report, clip) {
     ["Nodes", whole(clip.tracks.length), `${space} ${clip.hasTrs ? "transforms" : "rotations only"}`],
     ["Worst error", millimetres(clip.worstError),
       makeName("div", report.nodes[clip.worstErrorNode].name)],
-    ["Worst angle", `${clip.worstAngle.toFixed(3)}°`, makeName("div", report.nodes[clip.worstAngleNode].name)],
+    ["Worst angle", `${clip.worstAngle.toFixed(3)}°`,
+      makeName("div", report.nodes[clip.worstAngleNode].name)],
     ["Bound used", `${(100 * clip.boundUsed).toFixed(1)}%`, clip.boundUsed <= 1 ? "holds" : "broken"],
   ];
   fill("#summary", tiles.map(([label, figure, detail]) =>
