@@ -1,5 +1,6 @@
 #include "support/program.h"
 
+#include "platform/file.h"
 #include "support/shell.h"
 
 #include <stdarg.h>
@@ -40,8 +41,10 @@ char *program_read_text(const char *path) {
 }
 
 void program_write_file(const char *path, const void *data, size_t size) {
-    FILE *file = fopen(path, "wb");
-    ck_assert_msg(file && fwrite(data, 1, size, file) == size && fclose(file) == 0, "cannot write %s", path);
+    /* Not with fopen, which takes no UTF-8 on Windows. */
+    rtk_context context;
+    rtk_context_init(&context, path, NULL);
+    ck_assert_msg(rtk_file_replace(&context, path, data, size), "%s", context.error.message);
 }
 
 program_run program_expect(int status, const char *format, ...) {
