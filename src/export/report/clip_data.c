@@ -208,7 +208,6 @@ static bool study_clip(rtk_context *context, rtk_arena *arena, clip_writer *w) {
 
 static bool sample_floats(rtk_context *context, rtk_arena *arena, clip_writer *w) {
     size_t count = w->clip.info.float_count;
-    w->sample_count = (w->clip.info.frame_count + w->stride - 2) / w->stride + 1;
     w->floats = rtk_arena_allocate(context, arena, w->sample_count * count, sizeof *w->floats);
     for (uint32_t i = 0; w->floats && i < w->sample_count; i++) {
         double time = rtk_clip_frame_time(&w->clip, frame_of_sample(w, i));
@@ -230,6 +229,7 @@ bool rtk_report_put_clip(rtk_buffer *json, const rtk_file *file, uint32_t index,
     rtk_context *context = json->context;
     clip_writer w = {.json = json, .captured = captured, .stride = stride};
     w.metres_per_unit = file->coordinates.metres_per_unit;
+    w.sample_count = (report->frame_count + stride - 2) / stride + 1;
     rtk_arena arena = {0};
     bool done = rtk_arena_open_clip(context, &arena, file, index, &w.clip) &&
                 sample_floats(context, &arena, &w) && show_whole_poses(context, &arena, &w) &&
